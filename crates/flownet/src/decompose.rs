@@ -7,6 +7,7 @@ const NEGLIGIBLE_SHARE: f64 = 1e-9;
 
 /// An amount of flow along a directed path or cycle.
 #[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
 pub struct Walk {
     /// The arcs, each starting where the one before ends.
     pub arcs: Vec<ArcId>,

@@ -11,6 +11,7 @@ use crate::{ArcId, ArcState, Network, NodeId, TreeBasis};
 
 /// What [`Network::min_cost_flow`] found.
 #[derive(Debug, Clone)]
+#[non_exhaustive]
 pub enum MinCostFlow {
     /// A cheapest flow, as a basis none of whose cycles improves it.
     Optimal(TreeBasis),

@@ -64,10 +64,7 @@ impl ModelArgs {
             file: self.file.display().to_string(),
             format: file.format.to_string(),
             demand: instance.law().to_string(),
-            vehicles: match instance.fleet() {
-                Fleet::Exactly(vehicles) => json!(vehicles),
-                Fleet::Free => json!("free"),
-            },
+            vehicles: instance.fleet().fixed_size().map_or(json!("free"), Value::from),
             rounding: file.rounding.to_string(),
             capacity: instance.capacity(),
             demand_divisor: file.demand_divisor,
@@ -106,11 +103,11 @@ pub fn heading(file: &InstanceFile) -> String {
             format!("Poisson demands (divided by {}, like the capacity)", file.demand_divisor)
         }
         (DemandLaw::Poisson, _) => "Poisson demands".to_owned(),
-        (DemandLaw::Fixed, _) => "fixed demands".to_owned(),
+        (law, _) => format!("{law} demands"),
     };
     let fleet = match instance.fleet() {
         Fleet::Exactly(vehicles) => format!("exactly {}", counted(vehicles, "vehicle")),
-        Fleet::Free => "free fleet".to_owned(),
+        other => format!("{other} fleet"),
     };
     let rounding = match file.rounding {
         Rounding::Up => "distances rounded up",

@@ -22,11 +22,22 @@ const TABULATED_LOADS: usize = 1 << 15;
 
 /// How many routes a solution has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Fleet {
     /// Exactly this many, each with at least one customer.
     Exactly(usize),
     /// Any number.
     Free,
+}
+
+impl Fleet {
+    /// The number of routes, if every solution has the same.
+    pub fn fixed_size(self) -> Option<usize> {
+        match self {
+            Self::Exactly(vehicles) => Some(vehicles),
+            Self::Free => None,
+        }
+    }
 }
 
 impl fmt::Display for Fleet {
@@ -350,6 +361,11 @@ impl Instance {
     /// The mean load of some customers.
     pub fn load(&self, customers: &[usize]) -> f64 {
         customers.iter().fold(0.0, |load, &v| load + self.means[v])
+    }
+
+    /// The mean load of all customers together.
+    pub fn total_load(&self) -> f64 {
+        self.means.iter().sum()
     }
 
     /// The probability that the total demand of a route exceeds the capacity.

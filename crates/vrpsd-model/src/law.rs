@@ -14,6 +14,7 @@ const NEGLIGIBLE_DEVIATIONS: f64 = 8.0;
 
 /// The distribution of the customers' demands, which are independent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum DemandLaw {
     /// Normal, with a variance for each customer (by default its mean).
     Normal,

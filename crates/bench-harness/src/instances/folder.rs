@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use vrpsd_model::io::{ReadOptions, read_instance};
 use vrpsd_model::{Fleet, Instance};
 
-use super::{Class, Label, Member, Source, fixed_fleet};
+use super::{Class, Label, Member, Source};
 use crate::files;
 
 /// Jabali's files have no extension.
@@ -58,7 +58,7 @@ pub fn read(path: &Path) -> Result<Member> {
     let mut instance = read_instance(path, &ReadOptions::default())?.instance;
     let label = label(&name, &instance);
     // The paper gives its three instances that cannot be packed one more vehicle.
-    if let Some(vehicles) = fixed_fleet(&instance)
+    if let Some(vehicles) = instance.fleet().fixed_size()
         && vrpsd_model::can_pack(&instance, vehicles) == Some(false)
     {
         instance = instance.with_fleet(Fleet::Exactly(vehicles + 1));
@@ -78,8 +78,8 @@ fn label(name: &str, instance: &Instance) -> Label {
         Some((Class { vertices, k: k.parse().ok()? }, percent(fill), replicate.parse().ok()?))
     };
     named().unwrap_or_else(|| {
-        let load = instance.customers().map(|v| instance.mean(v)).sum();
-        let k = fixed_fleet(instance).unwrap_or_else(|| instance.vehicles_needed(load));
+        let load = instance.total_load();
+        let k = instance.fleet().fixed_size().unwrap_or_else(|| instance.vehicles_needed(load));
         (Class { vertices, k }, percent(load / (k as f64 * instance.capacity())), 0)
     })
 }

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
-use vrpsd_model::{Fleet, Instance};
+use vrpsd_model::Instance;
 
 use crate::files;
 
@@ -55,7 +55,7 @@ impl Member {
         (class, fill_percent, replicate): Label,
         source: Source,
     ) -> Self {
-        let (vehicles, checksum) = (fixed_fleet(&instance), checksum(&instance));
+        let (vehicles, checksum) = (instance.fleet().fixed_size(), checksum(&instance));
         Self { name, entry: Entry { class, fill_percent, replicate, source, vehicles, checksum }, instance }
     }
 }
@@ -89,16 +89,9 @@ impl Entry {
     }
 }
 
-fn fixed_fleet(instance: &Instance) -> Option<usize> {
-    match instance.fleet() {
-        Fleet::Exactly(vehicles) => Some(vehicles),
-        Fleet::Free => None,
-    }
-}
-
 /// A checksum of the problem itself, whatever the layout of its file.
 fn checksum(instance: &Instance) -> String {
-    let mut numbers = vec![instance.capacity(), fixed_fleet(instance).unwrap_or(0) as f64];
+    let mut numbers = vec![instance.capacity(), instance.fleet().fixed_size().unwrap_or(0) as f64];
     for v in instance.customers() {
         numbers.extend([instance.mean(v), instance.variance(v)]);
         numbers.extend(&instance.distances_from(v)[..v]);

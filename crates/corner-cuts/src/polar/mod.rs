@@ -21,6 +21,7 @@ const NORMAL_BOX: f64 = 1e4;
 
 /// The three cases of Theorem 2, or the end of the budget.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Separation {
     /// The candidate lies in the corner's epigraph, within tolerance.
     Member,

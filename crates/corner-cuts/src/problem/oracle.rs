@@ -4,6 +4,7 @@ use crate::Cone;
 
 /// The least of a linear cost over Y.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Minimum {
     /// A cheapest point.
     Point(Vec<f64>),

@@ -15,6 +15,7 @@ use crate::{Block, Error};
 
 /// What a block says about a first-stage point.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Evaluation {
     /// The block has a cheapest solution.
     #[non_exhaustive]

@@ -106,7 +106,7 @@ fn larger_networks_come_with_certificates() {
                 }
                 unbounded += 1;
             }
-            MinCostFlow::Infeasible => {}
+            other => assert!(matches!(other, MinCostFlow::Infeasible)),
         }
     }
     assert!(optimal > 50 && unbounded > 20, "{optimal} optimal, {unbounded} unbounded");

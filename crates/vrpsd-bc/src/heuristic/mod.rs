@@ -10,8 +10,8 @@ mod plan;
 use rand::{RngExt, SeedableRng, rngs::SmallRng};
 use vrpsd_model::Instance;
 
+use crate::Method;
 use crate::search::Search;
-use crate::{Method, fleet};
 use moves::Mover;
 use plan::{Costing, Route};
 
@@ -46,7 +46,7 @@ pub(crate) fn anneal(search: &Search, run: u64, steps: usize, start: &[Vec<usize
     }
     let rng = SmallRng::seed_from_u64(search.settings.seed ^ crate::separation::scramble(run));
     let reach = instance.customers().map(|v| instance.distance(0, v)).sum::<f64>().max(1e-6);
-    let demand = fleet::total_load(instance).max(1e-6);
+    let demand = instance.total_load().max(1e-6);
     let first_penalty = 4.0 * reach / demand;
     let mut mover = Mover::new(Costing::new(instance), rng, first_penalty);
     let mut current = mover.complete(start);

@@ -89,9 +89,9 @@ impl<'a> Graph<'a> {
             return Expression { terms: terms.collect(), constant: size };
         }
         // With T the other customers, x(E(S)) = |S| − |T| + x(E(T ∪ {0})) − x(δ(0)) / 2.
-        let (at_depot, routes) = match self.problem.instance.fleet() {
-            Fleet::Exactly(vehicles) => (0.0, vehicles as f64),
-            Fleet::Free => (-0.5, 0.0),
+        let (at_depot, routes) = match self.problem.instance.fleet().fixed_size() {
+            Some(vehicles) => (0.0, vehicles as f64),
+            None => (-0.5, 0.0),
         };
         let term = |(u, v, edge): (usize, usize, usize)| {
             let coefficient = f64::from(!member[u] && !member[v]) + if u == 0 { at_depot } else { 0.0 };

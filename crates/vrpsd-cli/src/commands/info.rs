@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use serde_json::json;
-use vrpsd_model::{Fleet, NetworkSize};
+use vrpsd_model::NetworkSize;
 
 use crate::console::{self, counted, field, trimmed};
 use crate::model::{ModelArgs, heading, network_json, with_name};
@@ -27,9 +27,9 @@ pub fn run(args: &Args) -> Result<()> {
     let file = args.model.read()?;
     let instance = &file.instance;
     let means = || instance.customers().map(|v| instance.mean(v));
-    let total: f64 = means().sum();
+    let total = instance.total_load();
     let needed = instance.vehicles_needed(total);
-    let vehicles = if let Fleet::Exactly(vehicles) = instance.fleet() { vehicles } else { needed };
+    let vehicles = instance.fleet().fixed_size().unwrap_or(needed);
     let fill = total / (vehicles as f64 * instance.capacity());
     let oversized: Vec<usize> = instance.customers().filter(|&v| !instance.fits(instance.mean(v))).collect();
     if let Some(&v) = oversized.first() {

@@ -14,7 +14,7 @@ const FORMAT_VERSION: u32 = 1;
 
 #[derive(Serialize)]
 pub struct Report<'a> {
-    format_version: u32,
+    version: u32,
     name: &'a str,
     status: &'static str,
     sense: &'static str,
@@ -106,7 +106,7 @@ impl<'a> Report<'a> {
         let columns =
             |solution| Columns(program.first_stage(solution).map(|(name, x)| (name, x + 0.0)).collect());
         Self {
-            format_version: FORMAT_VERSION,
+            version: FORMAT_VERSION,
             name: program.name(),
             status: status_name(outcome.status),
             sense: if program.maximises() { "maximise" } else { "minimise" },

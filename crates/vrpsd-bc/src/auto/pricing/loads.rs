@@ -8,7 +8,6 @@ use std::f64::consts::TAU;
 use vrpsd_model::{DemandLaw, Instance, LoadGrid};
 
 use crate::auto::master::constraint::Stop;
-use crate::fleet;
 
 /// An exact grid is faster than a coarse one up to about this many arcs.
 const EXACT_ARCS: usize = 3_000_000;
@@ -57,7 +56,7 @@ impl Loads {
     /// `None` if no useful grid keeps the network within about `max_arcs`.
     pub fn new(instance: &Instance, max_arcs: usize) -> Option<Self> {
         let max_layers = max_arcs / instance.vertex_count().pow(2);
-        let total = fleet::total_load(instance);
+        let total = instance.total_load();
         let stops = (instance.customers().len() as f64 * (instance.capacity() / total).min(1.0)).max(1.0);
         let worthwhile =
             (EXACT_ARCS / instance.vertex_count().pow(2)).max((LAYERS_PER_STOP * stops) as usize);
@@ -80,7 +79,7 @@ impl Loads {
             None => ranges(instance, &weights, capacity),
         };
         let round_trip = (0..instance.vertex_count()).map(|v| 2.0 * instance.distance(0, v)).collect();
-        let slopes = Slopes::new(instance, &weights, capacity);
+        let slopes = Slopes::new(instance, &weights, capacity)?;
         Some(Self { weights, capacity, ranges, tracked: points.is_none(), round_trip, slopes })
     }
 
@@ -130,9 +129,10 @@ struct Slopes {
 }
 
 impl Slopes {
-    fn new(instance: &Instance, weights: &[usize], capacity: usize) -> Self {
+    /// `None` for a law whose slopes have not been derived.
+    fn new(instance: &Instance, weights: &[usize], capacity: usize) -> Option<Self> {
         let limit = instance.capacity();
-        match instance.law() {
+        Some(match instance.law() {
             DemandLaw::Fixed => Self::default(),
             DemandLaw::Poisson if limit.fract() == 0.0 => Self::default(),
             DemandLaw::Poisson => Self { per_mean: 0.5 / limit.floor(), ..Self::default() },
@@ -156,7 +156,8 @@ impl Slopes {
                     per_relative_variance: (density(1.0) + later_variances) / 2.0,
                 }
             }
-        }
+            _ => return None,
+        })
     }
 }
 

@@ -4,10 +4,9 @@
 //! depot, the arc from `u` to `v` costs `g · (w_u - w_v)`. Where `g` is only known to lie in a range, the sign of
 //! the second factor says which end of the range gives a lower bound.
 
-use vrpsd_model::{Fleet, Instance};
+use vrpsd_model::Instance;
 
 use super::loads::{Demand, Loads};
-use crate::fleet;
 
 /// Sums of means in another order differ by less than this, relatively.
 const SUM_NOISE: f64 = 1e-9;
@@ -107,12 +106,10 @@ impl Network {
         }
 
         // With a fixed fleet, a route must take whatever the others cannot.
-        let total = fleet::total_load(instance);
-        let lightest_route = match instance.fleet() {
-            Fleet::Exactly(vehicles) => {
-                total * (1.0 - SUM_NOISE) - (vehicles - 1) as f64 * instance.load_limit()
-            }
-            Fleet::Free => 0.0,
+        let total = instance.total_load();
+        let lightest_route = match instance.fleet().fixed_size() {
+            Some(vehicles) => total * (1.0 - SUM_NOISE) - (vehicles - 1) as f64 * instance.load_limit(),
+            None => 0.0,
         };
         let may_end =
             |state: &State| keep(0, state.vertex) && loads.ranges[state.weight].1.mean >= lightest_route;

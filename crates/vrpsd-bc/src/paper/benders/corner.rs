@@ -53,7 +53,7 @@ impl CornerSeparator {
                 let opposite: Vec<f64> = cut.alpha.iter().map(|alpha| -alpha).collect();
                 cuts.extend([self.corner.lift(&cut.alpha, 0.0), self.corner.lift(&opposite, 0.0)]);
             }
-            Separation::Member | Separation::Stopped => {}
+            _ => {}
         }
         Ok(self.polar.statistics().last().map_or(0, |record| record.rays))
     }

@@ -20,6 +20,7 @@ pub fn is_established(instance: &Instance) -> bool {
         // g″(μ) is a sum of P(X = T − 1) − P(X = T) over thresholds T ≥ ⌊C⌋, and none is negative for μ ≤ T.
         DemandLaw::Poisson => instance.capacity().fract() == 0.0 || is_convex_on_grid(instance),
         DemandLaw::Normal => is_convex_on_grid(instance) || has_mild_variances(instance),
+        _ => false,
     }
 }
 
