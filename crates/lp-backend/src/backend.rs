@@ -1,5 +1,6 @@
 //! What [`Lp`](crate::Lp) needs from an engine.
 
+use std::borrow::Cow;
 use std::ffi::c_int;
 
 use crate::{Basis, Budget, Column, Probe, Row, SolveOptions, Status};
@@ -7,7 +8,11 @@ use crate::{Basis, Budget, Column, Probe, Row, SolveOptions, Status};
 /// A bound smaller than this is a zero that rounding has disturbed.
 pub(crate) const ROUNDING_NOISE: f64 = 1e-11;
 
-/// Indices are in range and values are numbers: `Lp` checks both before it calls.
+/// The engines take a number of this size for infinity.
+pub(crate) const HUGE: f64 = 1e20;
+
+/// Indices are in range and values are numbers: `Lp` checks both before it calls. It never solves while a cost
+/// or a bound on the wrong side is [`HUGE`].
 pub(crate) trait Backend: Send {
     fn version(&self) -> String;
     fn add_rows(&mut self, rows: &[Row]);
@@ -57,7 +62,7 @@ impl Packed {
     pub fn new<'a>(vectors: impl Iterator<Item = &'a Vec<(usize, f64)>>) -> Self {
         let mut packed = Self { starts: vec![0], indices: Vec::new(), values: Vec::new() };
         for vector in vectors {
-            for &(index, value) in vector.iter().filter(|entry| entry.1 != 0.0) {
+            for &(index, value) in distinct(vector).iter().filter(|entry| entry.1 != 0.0) {
                 packed.indices.push(int(index));
                 packed.values.push(value);
             }
@@ -65,6 +70,17 @@ impl Packed {
         }
         packed
     }
+}
+
+/// The entries with repeats summed. Each engine would read a repeat in its own way.
+pub(crate) fn distinct(entries: &[(usize, f64)]) -> Cow<'_, [(usize, f64)]> {
+    if entries.is_sorted_by(|a, b| a.0 < b.0) {
+        return entries.into();
+    }
+    let mut sorted = entries.to_vec();
+    sorted.sort_by_key(|entry| entry.0);
+    let total = |repeats: &[(usize, f64)]| (repeats[0].0, repeats.iter().map(|entry| entry.1).sum());
+    sorted.chunk_by(|a, b| a.0 == b.0).map(total).collect()
 }
 
 pub(crate) fn int(index: usize) -> c_int {

@@ -7,7 +7,7 @@ pub struct Row {
     pub lower: f64,
     /// The upper bound, or infinity.
     pub upper: f64,
-    /// Pairs of column and coefficient, with no column twice.
+    /// Pairs of column and coefficient. Repeats of a column are summed.
     pub entries: Vec<(usize, f64)>,
 }
 
@@ -53,7 +53,7 @@ pub struct Column {
     pub lower: f64,
     /// The upper bound, or infinity.
     pub upper: f64,
-    /// Pairs of row and coefficient, with no row twice.
+    /// Pairs of row and coefficient. Repeats of a row are summed.
     pub entries: Vec<(usize, f64)>,
 }
 

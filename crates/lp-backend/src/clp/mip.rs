@@ -3,6 +3,7 @@
 use coin_cbc::{Model, Sense};
 
 use super::finite;
+use crate::backend::distinct;
 use crate::mip::RELATIVE_GAP;
 use crate::{Budget, Mip, MipOutcome, MipStatus, Row, Stop};
 
@@ -34,7 +35,7 @@ pub(crate) fn solve(mip: &Mip, budget: &Budget) -> Option<MipOutcome> {
         let handle = model.add_row();
         model.set_row_lower(handle, finite(lower));
         model.set_row_upper(handle, finite(upper));
-        for &(column, coefficient) in &row.entries {
+        for &(column, coefficient) in distinct(&row.entries).iter() {
             model.set_weight(handle, columns[column], coefficient);
         }
     }
@@ -57,7 +58,7 @@ pub(crate) fn solve(mip: &Mip, budget: &Budget) -> Option<MipOutcome> {
 
     let solution = model.solve();
     let raw = solution.raw();
-    // A solve that runs out of time can claim infeasibility, so the clock is read first.
+    // A solve that runs out of time can claim infeasibility, so the clock is read before that claim.
     let status = if raw.is_proven_optimal() {
         MipStatus::Optimal
     } else if raw.is_seconds_limit_reached() || budget.check() == Err(Stop::TimeLimit) {

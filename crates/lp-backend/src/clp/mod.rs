@@ -10,7 +10,7 @@ pub(crate) mod mip;
 use std::ffi::{CStr, c_int, c_void};
 use std::ptr;
 
-use crate::backend::{Backend, Packed, ROUNDING_NOISE, Solution, gather, int};
+use crate::backend::{Backend, HUGE, Packed, ROUNDING_NOISE, Solution, gather, int};
 use crate::{Algorithm, Basis, BasisStatus, Budget, Column, Probe, Row, SolveOptions, Status};
 
 /// Strong branching reports an infeasible side as a change above this.
@@ -48,8 +48,12 @@ extern "C" fn should_stop(budget: *const c_void) -> bool {
 
 /// COIN-OR writes infinity as the largest finite number.
 fn finite(bound: f64) -> f64 {
-    // CLP compares an empty matrix's rows with zero exactly.
-    if bound.abs() < ROUNDING_NOISE { 0.0 } else { bound.clamp(f64::MIN, f64::MAX) }
+    match bound.abs() {
+        // CLP compares an empty matrix's rows with zero exactly.
+        ..ROUNDING_NOISE => 0.0,
+        HUGE.. => f64::MAX.copysign(bound),
+        _ => bound,
+    }
 }
 
 impl Backend for Clp {

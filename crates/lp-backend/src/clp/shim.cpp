@@ -45,15 +45,17 @@ bool take_ray(double *ray, int length, double *out) {
   return true;
 }
 
-// Secondary statuses 2 to 4: optimal when scaled, but not when unscaled.
-void clean_up_unscaled(Model *model) {
+// Secondary statuses 2 to 4: optimal when scaled, but not when unscaled. False if the result proves nothing.
+bool clean_up_unscaled(Model *model) {
   const int secondary = model->secondaryStatus();
-  if (model->status() != 0 || secondary < 2 || secondary > 4) return;
+  if (model->status() != 0 || secondary < 2 || secondary > 4) return true;
   const int scaling = model->scalingFlag();
   model->scaling(0);
   if (secondary == 2) model->dual();
   else model->primal();
   model->scaling(scaling);
+  // The primal simplex also says "infeasible" when it gives up.
+  return secondary == 2 || model->status() != 1;
 }
 
 }  // namespace
@@ -114,12 +116,13 @@ int shim_solve(Model *model, int method, int iterations, double cutoff, ShouldSt
     } else {
       model->dual();
     }
-    clean_up_unscaled(model);
+    if (!clean_up_unscaled(model)) return kFailed;
   } catch (...) {
     return kFailed;
   }
+  // Secondary status 5: the primal simplex gave up on some columns.
   const int secondary = model->secondaryStatus();
-  return model->status() == 0 && secondary >= 2 && secondary <= 4 ? kFailed : model->status();
+  return model->status() == 0 && secondary >= 2 && secondary <= 5 ? kFailed : model->status();
 }
 
 // On entry `down` and `up` are the new upper and lower bounds; on exit, the changes in the objective.
@@ -132,11 +135,12 @@ bool shim_probe(Model *model, int count, const int *columns, double *down, doubl
     std::vector<double> unread(model->numberColumns());
     std::vector<double *> solutions(2 * count, unread.data());
     std::vector<int> statuses(2 * count), pivots(2 * count);
-    model->strongBranching(count, columns, up, down, solutions.data(), statuses.data(), pivots.data(), false, true);
+    // After a negative code, the remaining splits have not been tried.
+    return model->strongBranching(count, columns, up, down, solutions.data(), statuses.data(), pivots.data(), false,
+                                  true) >= 0;
   } catch (...) {
     return false;
   }
-  return true;
 }
 
 double shim_solution(const Model *model, double *values, double *reduced_costs, double *activities, double *duals) {

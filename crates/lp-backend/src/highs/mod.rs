@@ -12,11 +12,13 @@ use std::ptr::{self, null_mut};
 use ::highs::{ColProblem, Model};
 use highs_sys::*;
 
-use crate::backend::{Backend, Packed, Solution, gather, int};
+use crate::backend::{Backend, HUGE, Packed, Solution, gather, int};
 use crate::{Algorithm, Basis, BasisStatus, Budget, Column, Row, SolveOptions, Status};
 
 const DUAL_SIMPLEX: i32 = 1;
 const PRIMAL_SIMPLEX: i32 = 4;
+/// HiGHS refuses a row or column that is forced beyond this. It must still hold a place for one.
+const FARTHEST: f64 = HUGE.next_down();
 
 pub(crate) struct Highs(Model);
 
@@ -42,6 +44,7 @@ impl Highs {
         model.make_quiet();
         model.set_option("threads", 1);
         model.set_option("small_matrix_value", 1e-12);
+        model.set_option("large_matrix_value", f64::INFINITY);
         Self(model)
     }
 
@@ -87,7 +90,8 @@ impl Backend for Highs {
     }
 
     fn add_rows(&mut self, rows: &[Row]) {
-        let (lower, upper) = (gather(rows, |row| row.lower), gather(rows, |row| row.upper));
+        let (lower, upper) =
+            (gather(rows, |row| row.lower.min(FARTHEST)), gather(rows, |row| row.upper.max(-FARTHEST)));
         let Packed { starts, indices, values } = Packed::new(rows.iter().map(|row| &row.entries));
         let status = unsafe {
             Highs_addRows(
@@ -106,7 +110,10 @@ impl Backend for Highs {
 
     fn add_columns(&mut self, columns: &[Column]) {
         let costs = gather(columns, |column| column.cost);
-        let (lower, upper) = (gather(columns, |column| column.lower), gather(columns, |column| column.upper));
+        let (lower, upper) = (
+            gather(columns, |column| column.lower.min(FARTHEST)),
+            gather(columns, |column| column.upper.max(-FARTHEST)),
+        );
         let Packed { starts, indices, values } = Packed::new(columns.iter().map(|column| &column.entries));
         let status = unsafe {
             Highs_addCols(

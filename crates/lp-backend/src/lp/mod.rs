@@ -7,22 +7,25 @@ use std::ffi::c_int;
 
 pub use options::{Algorithm, Probe, SolveOptions, Status};
 
-use crate::backend::{Backend, Solution, int};
+use crate::backend::{Backend, HUGE, Solution, int};
 use crate::{Basis, BasisStatus, Column, Engine, Error, Row};
 
 /// A linear minimisation that keeps its basis from one solve to the next.
 ///
 /// Rows and columns are numbered in the order of their addition; deleting some renumbers the later ones.
 /// The solution's accessors describe the last solve, in that solve's numbering.
+/// An upper bound of 1e20 or more is no bound, nor is a lower bound of −1e20 or less.
 ///
 /// # Panics
-/// Methods panic on an index out of range and on a coefficient that is not finite.
+/// Methods panic on an index out of range, a coefficient that is not finite, and a bound that is not a number.
 pub struct Lp {
     engine: Engine,
     backend: Box<dyn Backend>,
     costs: Vec<f64>,
     column_bounds: Vec<(f64, f64)>,
     row_bounds: Vec<(f64, f64)>,
+    /// For each row, the largest coefficient that it has had.
+    row_sizes: Vec<f64>,
     scaling: bool,
     /// Whether the last basis is still primal feasible, which decides between the simplex methods.
     primal_feasible: bool,
@@ -42,6 +45,7 @@ impl Lp {
             costs: Vec::new(),
             column_bounds: Vec::new(),
             row_bounds: Vec::new(),
+            row_sizes: Vec::new(),
             scaling: true,
             primal_feasible: false,
             solution: Solution::default(),
@@ -76,7 +80,10 @@ impl Lp {
             return;
         }
         rows.iter().for_each(|row| check_entries(&row.entries, self.column_count()));
-        self.row_bounds.extend(rows.iter().map(|row| (row.lower, row.upper)));
+        let bounds: Vec<_> = rows.iter().map(|row| interval(row.lower, row.upper)).collect();
+        self.row_bounds.extend(bounds);
+        let size = |row: &Row| row.entries.iter().fold(0.0, |size, entry| entry.1.abs().max(size));
+        self.row_sizes.extend(rows.iter().map(size));
         self.backend.add_rows(rows);
         self.primal_feasible = false;
     }
@@ -86,11 +93,16 @@ impl Lp {
         if columns.is_empty() {
             return;
         }
+        // All are checked first: after a panic, the counts here must still be the engine's.
         for column in columns {
             assert!(column.cost.is_finite(), "a cost must be finite");
             check_entries(&column.entries, self.row_count());
-            self.costs.push(column.cost);
-            self.column_bounds.push((column.lower, column.upper));
+        }
+        let bounds: Vec<_> = columns.iter().map(|column| interval(column.lower, column.upper)).collect();
+        self.column_bounds.extend(bounds);
+        self.costs.extend(columns.iter().map(|column| column.cost));
+        for &(row, value) in columns.iter().flat_map(|column| &column.entries) {
+            self.row_sizes[row] = self.row_sizes[row].max(value.abs());
         }
         self.backend.add_columns(columns);
     }
@@ -98,6 +110,7 @@ impl Lp {
     /// Deletes rows, given in any order. The basis survives if they are all basic.
     pub fn delete_rows(&mut self, rows: &[usize]) {
         if !rows.is_empty() {
+            remove(&mut self.row_sizes, rows);
             let sorted = remove(&mut self.row_bounds, rows);
             self.backend.delete_rows(&sorted);
         }
@@ -119,6 +132,7 @@ impl Lp {
 
     /// Changes a row's bounds.
     pub fn set_row_bounds(&mut self, row: usize, lower: f64, upper: f64) {
+        let (lower, upper) = interval(lower, upper);
         if self.row_bounds[row] != (lower, upper) {
             self.row_bounds[row] = (lower, upper);
             self.backend.set_row_bounds(int(row), lower, upper);
@@ -133,6 +147,7 @@ impl Lp {
 
     /// Changes a column's bounds.
     pub fn set_column_bounds(&mut self, column: usize, lower: f64, upper: f64) {
+        let (lower, upper) = interval(lower, upper);
         if self.column_bounds[column] != (lower, upper) {
             self.column_bounds[column] = (lower, upper);
             self.backend.set_column_bounds(int(column), lower, upper);
@@ -231,6 +246,13 @@ impl Lp {
         self.backend.as_mut()
     }
 
+    /// Whether the engines can take the numbers. CLP would abort, and HiGHS would solve another LP.
+    fn is_within_range(&self) -> bool {
+        let mut bounds = self.column_bounds.iter().chain(&self.row_bounds);
+        self.costs.iter().all(|cost| cost.abs() < HUGE)
+            && bounds.all(|&(lower, upper)| lower < HUGE && upper > -HUGE)
+    }
+
     pub(crate) fn failure(&self) -> Error {
         Error::Numerical { rows: self.row_count(), columns: self.column_count() }
     }
@@ -240,6 +262,12 @@ impl std::fmt::Debug for Lp {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(formatter, "Lp({}, {} rows, {} columns)", self.engine, self.row_count(), self.column_count())
     }
+}
+
+/// Bounds as the engines understand them.
+fn interval(lower: f64, upper: f64) -> (f64, f64) {
+    assert!(!lower.is_nan() && !upper.is_nan(), "a bound must be a number");
+    (if lower > -HUGE { lower } else { f64::NEG_INFINITY }, if upper < HUGE { upper } else { f64::INFINITY })
 }
 
 /// The engines trust their input, so a bad index must not reach them.

@@ -1,8 +1,13 @@
 //! Solving, recovery from numerical failure, and strong branching.
 
 use super::{Algorithm, Lp, Probe, SolveOptions, Status};
-use crate::backend::{ROUNDING_NOISE, int};
+use crate::backend::{ROUNDING_NOISE, Solution, int};
 use crate::{Budget, Engine, Error};
+
+/// Up to this coefficient, the engines' tolerance on a row's dual is tight enough.
+const STEEP_ROW: f64 = 1e3;
+/// The share of the objective that a step of one, or of the variables' own size, may gain in an optimal solution.
+const HIDDEN_GAIN: f64 = 1e-6;
 
 impl Lp {
     /// Solves from the current basis.
@@ -16,8 +21,11 @@ impl Lp {
     /// Solves from the current basis. After a numerical failure it tries a cold start, then the other engine.
     ///
     /// # Errors
-    /// If all of those fail.
+    /// If all of those fail, or if a cost, or a value that the bounds force, is 1e20 or more in size.
     pub fn solve_with(&mut self, options: &SolveOptions, budget: &Budget) -> Result<Status, Error> {
+        if !self.is_within_range() {
+            return Err(self.failure());
+        }
         if let Some(status) = self.attempt(options, budget) {
             return Ok(status);
         }
@@ -62,7 +70,21 @@ impl Lp {
         };
         self.backend.read_solution(&mut self.solution);
         self.primal_feasible = status == Status::Optimal;
-        (status != Status::Optimal || self.solution.objective.is_finite()).then_some(status)
+        (status != Status::Optimal || self.is_credible_optimum()).then_some(status)
+    }
+
+    /// A dual of the wrong sign can be within the engine's tolerance, and still hide a real gain on a steep row.
+    fn is_credible_optimum(&self) -> bool {
+        let Solution { objective, activities, duals, .. } = &self.solution;
+        let hides_gain = |row: usize| {
+            let ((lower, upper), size) =
+                (self.row_bounds[row], self.row_sizes[row].max(activities[row].abs()));
+            let (leaned_on, other) = if duals[row] > 0.0 { (lower, upper) } else { (upper, lower) };
+            self.row_sizes[row] > STEEP_ROW
+                && duals[row].abs() * size > HIDDEN_GAIN * objective.abs().max(1.0)
+                && (activities[row] - leaned_on).abs() > (activities[row] - other).abs()
+        };
+        objective.is_finite() && !(0..self.row_count()).any(hides_gain)
     }
 
     fn run(&mut self, options: &SolveOptions, budget: &Budget) -> Option<Status> {

@@ -1,0 +1,122 @@
+//! Input on which the engines differ, abort or answer for another problem.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use lp_backend::*;
+
+const INF: f64 = f64::INFINITY;
+
+fn lp(engine: Engine, columns: &[Column], rows: &[Row]) -> Lp {
+    let mut lp = Lp::new(engine).unwrap();
+    lp.add_columns(columns);
+    lp.add_rows(rows);
+    lp
+}
+
+/// The first `integers` columns are integer.
+fn mip(columns: &[Column], integers: usize, rows: &[Row]) -> Mip {
+    let mut mip = Mip::new();
+    for (index, column) in columns.iter().enumerate() {
+        mip.add_column(column.clone(), index < integers);
+    }
+    for row in rows {
+        mip.add_row(row.clone());
+    }
+    mip
+}
+
+/// Infinity stands for infeasible.
+fn assert_optimum(mip: &Mip, optimum: f64, context: &str) {
+    for &engine in Engine::AVAILABLE {
+        let outcome = mip.solve(engine, &Budget::unlimited());
+        let right = outcome.as_ref().is_ok_and(|outcome| match outcome.status {
+            MipStatus::Optimal => (outcome.bound - optimum).abs() < 1e-4,
+            MipStatus::Infeasible => optimum == INF,
+            _ => false,
+        });
+        assert!(right, "{engine}, {context}: expected {optimum}, got {outcome:?} for {mip:?}");
+    }
+}
+
+#[test]
+fn a_probe_without_rows() {
+    for &engine in Engine::AVAILABLE {
+        let mut lp = lp(engine, &[Column::new(1.0, 0.5, 3.0)], &[]);
+        assert_eq!(lp.solve(&Budget::unlimited()), Ok(Status::Optimal));
+        let probes = lp.probe(&[(0, 0.5)], 10, &Budget::unlimited());
+        assert!((probes[0].up - 0.5).abs() < 1e-6, "{engine}: {probes:?}");
+    }
+}
+
+#[test]
+fn probes_go_on_after_a_split_with_no_feasible_side() {
+    for &engine in Engine::AVAILABLE {
+        let columns = [Column::new(1.0, 0.0, 1.0), Column::new(1.0, 0.0, 200.0)];
+        let rows = [Row::equal(1.0, vec![(0, 2.0)]), Row::at_least(100.5, vec![(1, 1.0)])];
+        let mut lp = lp(engine, &columns, &rows);
+        assert_eq!(lp.solve(&Budget::unlimited()), Ok(Status::Optimal));
+        let probes = lp.probe(&[(0, 0.5), (1, 100.5)], 100, &Budget::unlimited());
+        assert!((probes[1].up - 0.5).abs() < 1e-6, "{engine}: {probes:?}");
+    }
+}
+
+#[test]
+fn integer_columns_with_fractional_bounds() {
+    let rows = [Row::at_most(10.0, vec![(0, 1.0), (1, 1.0)])];
+    for (cost, lower, upper, optimum) in [(-1.0, 0.0, 2.6, -2.0), (1.0, 0.4, 5.0, 1.0), (1.0, 0.2, 0.8, INF)]
+    {
+        let columns = [Column::new(cost, lower, upper), Column::new(1.0, 0.0, 1.0)];
+        assert_optimum(&mip(&columns, 2, &rows), optimum, "fractional bounds");
+    }
+}
+
+#[test]
+fn a_coefficient_of_1e15_is_a_number() {
+    for &engine in Engine::AVAILABLE {
+        let mut lp = lp(engine, &[Column::new(1.0, 0.0, 9.0)], &[Row::at_least(2e15, vec![(0, 1e15)])]);
+        assert_eq!(lp.solve(&Budget::unlimited()), Ok(Status::Optimal), "{engine}");
+        assert!((lp.objective() - 2.0).abs() < 1e-6, "{engine}");
+    }
+}
+
+#[test]
+fn huge_costs_and_forced_values_are_errors_until_they_are_changed() {
+    let budget = Budget::unlimited();
+    for &engine in Engine::AVAILABLE {
+        for (cost, lower) in [(1e25, 0.5), (1.0, 1e20), (1.0, INF)] {
+            let mut lp = lp(engine, &[Column::new(cost, 0.0, 1.0)], &[Row::at_least(lower, vec![(0, 1.0)])]);
+            assert!(lp.solve(&budget).is_err(), "{engine}");
+            lp.set_cost(0, 2.0);
+            lp.set_row_bounds(0, 0.25, INF);
+            assert_eq!((lp.solve(&budget), lp.objective()), (Ok(Status::Optimal), 0.5), "{engine}");
+            lp.set_cost(0, cost);
+            lp.set_row_bounds(0, lower, INF);
+            assert!(lp.solve(&budget).is_err(), "{engine}");
+        }
+    }
+}
+
+#[test]
+fn a_bound_of_1e20_is_none() {
+    for &engine in Engine::AVAILABLE {
+        let mut lp = lp(engine, &[Column::new(-1.0, 0.0, 1e20)], &[Row::new(1.0, 1e30, vec![(0, 1.0)])]);
+        assert_eq!(lp.solve(&Budget::unlimited()), Ok(Status::Unbounded), "{engine}");
+        assert_eq!(lp.unbounded_ray(&Budget::unlimited()), Ok(Some(vec![1.0])), "{engine}");
+    }
+}
+
+#[test]
+fn a_refused_batch_of_columns_changes_nothing() {
+    let mut lp = lp(Engine::default(), &[Column::new(1.0, 0.0, 1.0)], &[]);
+    let batch = [Column::new(1.0, 0.0, 1.0), Column::new(f64::NAN, 0.0, 1.0)];
+    assert!(catch_unwind(AssertUnwindSafe(|| lp.add_columns(&batch))).is_err());
+    assert_eq!((lp.column_count(), lp.basis().columns.len()), (1, 1));
+}
+
+#[test]
+fn a_repeated_index_is_summed() {
+    let rows = [Row::at_most(4.0, vec![(0, -1.0), (0, 2.0)])];
+    for integers in [0, 1] {
+        assert_optimum(&mip(&[Column::new(-1.0, 0.0, 10.0)], integers, &rows), -4.0, "−x + 2x ≤ 4");
+    }
+}
