@@ -51,8 +51,8 @@ pub use states::StateGraph;
 /// data, so they carry only rounding error.
 const FLOW_TOLERANCE: f64 = 1e-11;
 
-/// Path costs that differ by less than this share of the largest arc cost are equal.
-const COST_TOLERANCE: f64 = 1e-11;
+/// A sum of costs that is below this share of its terms has cancelled to zero.
+const CANCELLED: f64 = 1e-13;
 
 /// Why a network, or something asked of one, does not exist.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

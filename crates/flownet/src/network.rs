@@ -1,6 +1,6 @@
 //! The network itself: arrays of arcs, with adjacency in both directions.
 
-use crate::{COST_TOLERANCE, Error, FLOW_TOLERANCE};
+use crate::{Error, FLOW_TOLERANCE};
 
 macro_rules! index_type {
     ($(#[$doc:meta])* $name:ident) => {
@@ -212,12 +212,6 @@ impl Network {
 
     pub(crate) fn flow_tolerance(&self) -> f64 {
         FLOW_TOLERANCE * self.supplies.iter().map(|supply| supply.abs()).sum::<f64>().max(1.0)
-    }
-
-    pub(crate) fn cost_tolerance(&self, costs: &[f64]) -> f64 {
-        assert_eq!(costs.len(), self.arc_count(), "one cost for each arc");
-        let finite = costs.iter().filter(|cost| cost.is_finite());
-        COST_TOLERANCE * finite.fold(f64::MIN_POSITIVE, |largest, cost| largest.max(cost.abs()))
     }
 
     fn sort_topologically(&self) -> Option<Vec<NodeId>> {

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::{ArcId, Error, Network, NodeId, TreeBasis};
+use crate::{ArcId, CANCELLED, Error, Network, NodeId, TreeBasis};
 
 /// The shortest paths out of one node, or into one.
 #[derive(Debug, Clone)]
@@ -37,7 +37,7 @@ impl ShortestPaths {
             Some(order) => {
                 for position in 0..count {
                     let node = order[if outward { position } else { count - 1 - position }];
-                    paths.relax(network, node, lengths, 0.0, |_| {});
+                    paths.relax(network, node, lengths, |_, _, _| true);
                 }
             }
             None => paths.correct_labels(network, root, lengths)?,
@@ -46,8 +46,9 @@ impl ShortestPaths {
     }
 
     fn correct_labels(&mut self, network: &Network, root: NodeId, lengths: &[f64]) -> Result<(), Error> {
-        // Without a margin, rounding could make a cycle of length zero look negative.
-        let margin = network.cost_tolerance(lengths);
+        // Without a margin, rounding could make a cycle of length zero look negative. It is a share of the
+        // path's own arcs, so that a dear arc elsewhere hides nothing.
+        let mut sizes = vec![0.0; network.node_count()];
         let mut queue = VecDeque::from([root]);
         let mut queued = vec![false; network.node_count()];
         let mut visits = vec![0; network.node_count()];
@@ -57,32 +58,38 @@ impl ShortestPaths {
             if visits[node.index()] > network.node_count() {
                 return Err(Error::NegativeCycle);
             }
-            self.relax(network, node, lengths, margin, |next| {
+            self.relax(network, node, lengths, |next, length, gain| {
+                let size = sizes[node.index()] + length.abs();
+                if gain <= CANCELLED * size {
+                    return false;
+                }
+                sizes[next.index()] = size;
                 if !std::mem::replace(&mut queued[next.index()], true) {
                     queue.push_back(next);
                 }
+                true
             });
         }
         Ok(())
     }
 
+    /// Takes each shorter path that `accepts`, given its end, the length of its last arc and its gain.
     #[inline]
     fn relax(
         &mut self,
         network: &Network,
         node: NodeId,
         lengths: &[f64],
-        margin: f64,
-        mut improved: impl FnMut(NodeId),
+        mut accepts: impl FnMut(NodeId, f64, f64) -> bool,
     ) {
         let reached = self.distances[node.index()];
         for &arc in if self.outward { network.outgoing(node) } else { network.incoming(node) } {
             let next = if self.outward { network.head(arc) } else { network.tail(arc) };
             let distance = reached + lengths[arc.index()];
-            if distance + margin < self.distances[next.index()] {
+            let known = self.distances[next.index()];
+            if distance < known && accepts(next, lengths[arc.index()], known - distance) {
                 self.distances[next.index()] = distance;
                 self.steps[next.index()] = Some((arc, node));
-                improved(next);
             }
         }
     }

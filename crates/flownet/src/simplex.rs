@@ -7,7 +7,13 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use crate::{ArcId, ArcState, Network, NodeId, TreeBasis};
+use crate::{ArcId, ArcState, CANCELLED, Network, NodeId, TreeBasis};
+
+/// Within this share of the largest cost, the potentials do not tell the sign of a price.
+const BLUR: f64 = 1e-11;
+/// A cycle without a limit makes the cost unbounded only if it gains this share of the largest cost. Less is
+/// what rounding leaves in costs that were computed.
+const LEAST_DESCENT: f64 = 1e-15;
 
 /// What [`Network::min_cost_flow`] found.
 #[derive(Debug, Clone)]
@@ -30,7 +36,7 @@ impl Network {
             return MinCostFlow::Optimal(basis);
         }
         let mut simplex = Simplex::new(self, costs);
-        while let Some(arc) = simplex.entering_arc() {
+        while let Some(arc) = simplex.next_arc() {
             if let Err(cycle) = simplex.pivot(arc) {
                 return match self.min_cost_flow(&vec![0.0; costs.len()]) {
                     MinCostFlow::Infeasible => MinCostFlow::Infeasible,
@@ -57,7 +63,7 @@ struct Place {
 struct Simplex<'a> {
     network: &'a Network,
     costs: &'a [f64],
-    tolerance: f64,
+    largest_cost: f64,
     states: Vec<ArcState>,
     flow: Vec<f64>,
     places: Vec<Place>,
@@ -70,6 +76,8 @@ struct Simplex<'a> {
 impl<'a> Simplex<'a> {
     fn new(network: &'a Network, costs: &'a [f64]) -> Self {
         let (root, arcs) = (network.node_count(), network.arc_count());
+        assert_eq!(costs.len(), arcs, "one cost for each arc");
+        let finite = costs.iter().filter(|cost| cost.is_finite());
         let supplies = || network.nodes().map(|node| network.supply(node));
         let leaf = |(node, supply): (usize, f64)| Place {
             parent: root,
@@ -84,7 +92,7 @@ impl<'a> Simplex<'a> {
         Self {
             network,
             costs,
-            tolerance: network.cost_tolerance(costs),
+            largest_cost: finite.fold(0.0, |largest, cost| cost.abs().max(largest)),
             states: vec![ArcState::Empty; arcs],
             flow: std::iter::repeat_n(0.0, arcs).chain(supplies().map(f64::abs)).collect(),
             potentials: vec![0.0; root + 1],
@@ -103,22 +111,38 @@ impl<'a> Simplex<'a> {
         if arc < self.states.len() { self.network.capacity(ArcId::new(arc)) } else { f64::INFINITY }
     }
 
+    /// The cost of entering `arc`: in artificial flow, and then real.
+    #[inline]
+    fn price(&self, arc: usize) -> (f64, f64) {
+        let (tail, head) = self.ends(arc);
+        let way = self.states[arc].direction();
+        (
+            way * f64::from(self.penalties[tail] - self.penalties[head]),
+            way * (self.costs[arc] + self.potentials[tail] - self.potentials[head]),
+        )
+    }
+
+    fn next_arc(&mut self) -> Option<usize> {
+        self.clearly_improving_arc()
+            .or_else(|| self.forgive_artificial_flow().then(|| self.clearly_improving_arc()).flatten())
+            .or_else(|| self.barely_improving_arc())
+    }
+
+    fn take_candidate(&mut self) -> usize {
+        let arc = self.next_candidate;
+        self.next_candidate = if arc + 1 == self.states.len() { 0 } else { arc + 1 };
+        arc
+    }
+
     /// Block search: the best arc of the first block that has an improving one.
-    fn entering_arc(&mut self) -> Option<usize> {
+    fn clearly_improving_arc(&mut self) -> Option<usize> {
         let arcs = self.states.len();
         let block = arcs.isqrt().max(10);
-        let (mut best, mut best_price) = (None, (0.0, -self.tolerance));
+        let (mut best, mut best_price) = (None, (0.0, -BLUR * self.largest_cost));
         for seen in 1..=arcs {
-            let arc = self.next_candidate;
-            self.next_candidate = if arc + 1 == arcs { 0 } else { arc + 1 };
-            let (tail, head) = self.ends(arc);
-            let way = self.states[arc].direction();
-            let price = (
-                way * f64::from(self.penalties[tail] - self.penalties[head]),
-                way * (self.costs[arc] + self.potentials[tail] - self.potentials[head]),
-            );
-            if price < best_price {
-                (best, best_price) = (Some(arc), price);
+            let arc = self.take_candidate();
+            if self.price(arc) < best_price {
+                (best, best_price) = (Some(arc), self.price(arc));
             }
             if best.is_some() && seen % block == 0 {
                 break;
@@ -127,20 +151,64 @@ impl<'a> Simplex<'a> {
         best
     }
 
-    /// Sends flow round the cycle of `entering`, or returns that cycle if nothing limits the flow.
-    fn pivot(&mut self, entering: usize) -> Result<(), Vec<ArcId>> {
-        let (tail, head) = self.ends(entering);
-        let way = self.states[entering].direction();
-        let (from, to) = if way > 0.0 { (tail, head) } else { (head, tail) };
-        let (descent, climb) = self.paths_to_ancestor(from, to);
+    /// Ends the first phase. What artificial flow is left is rounding, or else the final check refuses the basis.
+    /// True if that changes the prices.
+    fn forgive_artificial_flow(&mut self) -> bool {
+        let arcs = self.states.len();
+        if !self.penalties.contains(&1) {
+            return false;
+        }
+        self.penalties.fill(0);
+        self.flow[arcs..].fill(0.0);
+        self.places.iter_mut().filter(|place| place.arc >= arcs).for_each(|place| place.points_up = true);
+        true
+    }
 
-        // Going round from the common ancestor, the last arc that blocks leaves: that keeps the tree
-        // strongly feasible.
+    /// Prices the arcs that one dear arc blurs, by the costs of their own cycles.
+    fn barely_improving_arc(&mut self) -> Option<usize> {
+        (0..self.states.len()).find_map(|_| {
+            let arc = self.take_candidate();
+            let is_blurred =
+                self.states[arc] != ArcState::Tree && self.price(arc).1 < BLUR * self.largest_cost;
+            (is_blurred && self.improves(&self.cycle(arc).0)).then_some(arc)
+        })
+    }
+
+    fn improves(&self, cycle: &[(usize, bool)]) -> bool {
+        let (mut cost, mut size, mut is_limited) = (0.0, 0.0, false);
+        for &(arc, forward) in cycle {
+            let length = self.costs.get(arc).copied().unwrap_or(0.0);
+            cost += if forward { length } else { -length };
+            size += length.abs();
+            is_limited |= !forward || self.capacity(arc).is_finite();
+        }
+        cost < -CANCELLED * size && (is_limited || cost < -LEAST_DESCENT * self.largest_cost)
+    }
+
+    /// The ends of a nonbasic arc, in the direction in which its flow may change.
+    fn entering_ends(&self, arc: usize) -> (usize, usize) {
+        let (tail, head) = self.ends(arc);
+        if self.states[arc] == ArcState::Empty { (tail, head) } else { (head, tail) }
+    }
+
+    /// The cycle of `entering` from the common ancestor on, as arcs and whether they point along it. Also the nodes
+    /// from each end up to that ancestor.
+    fn cycle(&self, entering: usize) -> (Vec<(usize, bool)>, [Vec<usize>; 2]) {
+        let (from, to) = self.entering_ends(entering);
+        let (descent, climb) = self.paths_to_ancestor(from, to);
         let along = |node: usize, up: bool| (self.places[node].arc, self.places[node].points_up == up);
-        let cycle: Vec<(usize, bool)> = (descent.iter().rev().map(|&node| along(node, false)))
-            .chain([(entering, way > 0.0)])
+        let cycle = (descent.iter().rev().map(|&node| along(node, false)))
+            .chain([(entering, self.states[entering] == ArcState::Empty)])
             .chain(climb.iter().map(|&node| along(node, true)))
             .collect();
+        (cycle, [descent, climb])
+    }
+
+    /// Sends flow round the cycle of `entering`, or returns that cycle if nothing limits the flow.
+    fn pivot(&mut self, entering: usize) -> Result<(), Vec<ArcId>> {
+        let (from, to) = self.entering_ends(entering);
+        let (cycle, [descent, climb]) = self.cycle(entering);
+        // The last arc that blocks leaves: that keeps the tree strongly feasible.
         let (mut leaving, mut step) = (0, f64::INFINITY);
         for (position, &(arc, forward)) in cycle.iter().enumerate() {
             let room = if forward { self.capacity(arc) - self.flow[arc] } else { self.flow[arc] };

@@ -1,5 +1,7 @@
 //! Seeded property tests against enumeration of every integer flow.
 
+mod magnitudes;
+
 use flownet::{ArcId, ArcState, Error, MinCostFlow, Network, NetworkBuilder, NodeId, StateGraph, TreeBasis};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
