@@ -14,6 +14,9 @@ pub trait Application {
 
     /// Judges a point that is integer. Appends lazy constraints that it violates, or accepts it by
     /// appending none. This is the place to record a solution.
+    ///
+    /// Values may be up to 1e-6 from whole. If they are not exactly whole and the cutoff stays above the LP's
+    /// value, the search branches on them.
     fn enforce(&mut self, lp: &Relaxation, rows: &mut Vec<Row>) -> Result<(), Self::Error>;
 
     /// Appends cuts that a fractional point violates. Correctness never depends on them.

@@ -58,9 +58,10 @@ impl Pseudocosts {
     }
 
     pub fn observe(&mut self, origin: Origin, gain: f64) {
-        if gain.is_finite() {
-            let side = usize::from(origin.up);
-            let per_unit = gain.max(0.0) / distances(origin.value)[side];
+        let side = usize::from(origin.up);
+        let distance = distances(origin.value)[side];
+        if gain.is_finite() && distance > tolerance::INTEGRALITY {
+            let per_unit = gain.max(0.0) / distance;
             self.variables[origin.variable][side].add(per_unit);
             self.overall[side].add(per_unit);
         }

@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-use lp_backend::{Budget, Error, Row, Status};
+use lp_backend::{Budget, Error, Probe, Row, Status};
 
 use crate::branching::{Origin, Pseudocosts, Split, Subject};
 use crate::node::{Node, Step};
@@ -89,7 +89,15 @@ impl<A: Application> Tree<'_, A> {
             self.nodes += 1;
             match self.cut(&mut node)? {
                 Verdict::Pruned => {}
-                Verdict::Leaf => self.unproven = self.unproven.min(node.bound),
+                // Under a big coefficient, a nearly whole value can promise what the whole one does not keep.
+                Verdict::Leaf => {
+                    match self.relaxation.least_whole().filter(|_| node.bound < self.threshold()) {
+                        Some((variable, value)) => {
+                            plunge = Some(self.separate_from_whole(node, variable, value))
+                        }
+                        None => self.unproven = self.unproven.min(node.bound),
+                    }
+                }
                 Verdict::Fractional => plunge = Some(self.branch(node)),
                 Verdict::Failed(error) => {
                     self.unproven = self.unproven.min(node.bound);
@@ -224,10 +232,21 @@ impl<A: Application> Tree<'_, A> {
         let split =
             self.pseudocosts.choose(&mut self.relaxation, expressions, gap, self.settings, self.budget);
 
+        self.open_children(&node, &split, shared)
+    }
+
+    /// Splits a node on a variable that passes for whole.
+    fn separate_from_whole(&mut self, node: Node, variable: usize, value: f64) -> Node {
+        let gains = Probe { down: value - value.floor(), up: value.ceil() - value };
+        let shared = Rc::new(Step { parent: node.path.clone(), bounds: Vec::new(), row: None });
+        self.open_children(&node, &Split { subject: Subject::Variable(variable), value, gains }, shared)
+    }
+
+    fn open_children(&mut self, node: &Node, split: &Split, shared: Rc<Step>) -> Node {
         let start = Rc::new(self.relaxation.warm_start());
         let up_first = split.gains.up <= split.gains.down;
         let [first, second] = [up_first, !up_first].map(|up| {
-            let (step, origin) = side(&split, up, shared.clone());
+            let (step, origin) = side(split, up, shared.clone());
             let (path, start) = (Some(Rc::new(step)), Some(start.clone()));
             Node { bound: node.bound, depth: node.depth + 1, path, start, origin }
         });

@@ -2,6 +2,10 @@
 
 /// A value this close to a whole number is that number.
 pub const INTEGRALITY: f64 = 1e-6;
+/// An integer variable's bound may miss a whole number by this, as 0.3 / 0.1 does.
+pub const WHOLE_BOUND: f64 = 1e-9;
+/// A difference that is below this share of its terms has cancelled to zero.
+pub const CANCELLED: f64 = 1e-14;
 /// A lazy constraint that is violated by less would not move the LP.
 pub const LAZY_VIOLATION: f64 = 2e-7;
 /// A pooled cut returns to the LP when it is violated by this much.
@@ -31,7 +35,8 @@ pub mod dense {
     pub const PERTURBATION: f64 = 1e-8;
     /// A solution may violate the LP's own rows by this much, and an infeasibility must be larger.
     pub const CHECKED_PRIMAL: f64 = 1e-7;
-    /// In a proof, the reduced cost of an unbounded variable may have the wrong sign by this much.
+    /// In a proof, the reduced cost of an unbounded variable may have the wrong sign by this share of its
+    /// terms, or of one if that is less.
     pub const CHECKED_DUAL: f64 = 1e-8;
     /// The relative distance between a solution's cost and its proven bound.
     pub const CHECKED_GAP: f64 = 1e-9;

@@ -35,7 +35,9 @@ pub struct Variable {
 impl Variable {
     /// A variable that takes whole values between its bounds, which may be infinite.
     pub fn integer(cost: f64, lower: f64, upper: f64) -> Self {
-        Self { cost, lower: lower.ceil(), upper: upper.floor(), integer: true }
+        let (lower, upper) = (lower - tolerance::WHOLE_BOUND, upper + tolerance::WHOLE_BOUND);
+        // Adding zero turns −0 into 0.
+        Self { cost, lower: lower.ceil() + 0.0, upper: upper.floor(), integer: true }
     }
 
     /// A variable that takes any value between its bounds, which may be infinite.
@@ -207,14 +209,23 @@ impl Relaxation {
 
     /// The integer variables that are not whole, with their values.
     pub(crate) fn fractional(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.integers().filter(|&(_, value)| fraction(value) > tolerance::INTEGRALITY)
+    }
+
+    /// The integer variable that is farthest from whole, with its value, unless all are exactly whole.
+    pub(crate) fn least_whole(&self) -> Option<(usize, f64)> {
+        let inexact = self.integers().filter(|&(_, value)| fraction(value) > 0.0);
+        inexact.max_by(|a, b| fraction(a.1).total_cmp(&fraction(b.1)))
+    }
+
+    fn integers(&self) -> impl Iterator<Item = (usize, f64)> {
         let integers =
             self.variable_of.iter().enumerate().filter(|&(_, &index)| self.variables[index].integer);
         // A value just outside its bounds would give a child that equals its parent.
-        let clamped = integers.map(|(column, &index)| {
+        integers.map(|(column, &index)| {
             let (lower, upper) = self.lp.column_bounds(column);
             (index, self.values[index].clamp(lower, upper))
-        });
-        clamped.filter(|(_, value)| (value - value.round()).abs() > tolerance::INTEGRALITY)
+        })
     }
 
     /// Estimates the rise of the bound, up to `gap`, on both sides of each expression.
@@ -300,16 +311,24 @@ impl Relaxation {
     }
 }
 
+fn fraction(value: f64) -> f64 {
+    (value - value.round()).abs()
+}
+
 /// Moves the terms of dropped variables into the row's bounds.
 fn substitute(row: &mut Row, column_of: &[Option<usize>], values: &[f64]) {
-    let mut constant = 0.0;
+    let (mut constant, mut size) = (0.0, 0.0);
     row.entries.retain(|&(variable, coefficient)| {
         let dropped = column_of[variable].is_none();
         if dropped {
             constant += coefficient * values[variable];
+            size += (coefficient * values[variable]).abs();
         }
         !dropped
     });
-    row.lower -= constant;
-    row.upper -= constant;
+    // The engines have next to no tolerance for a row that has become empty.
+    for bound in [&mut row.lower, &mut row.upper] {
+        *bound =
+            if (*bound - constant).abs() <= tolerance::CANCELLED * size { 0.0 } else { *bound - constant };
+    }
 }

@@ -39,6 +39,7 @@ impl Program {
         reduced_costs.clear();
         reduced_costs.extend(self.costs.iter().map(|cost| weight * cost));
         *objective = 0.0;
+        let mut sizes: Vec<f64> = reduced_costs.iter().map(|cost| cost.abs()).collect();
         for (row, dual) in self.rows.iter().zip(duals).filter(|(_, dual)| **dual != 0.0) {
             let side = if *dual > 0.0 { row.lower } else { row.upper };
             if side.is_infinite() {
@@ -46,13 +47,17 @@ impl Program {
                 continue;
             }
             *objective += *dual * side;
-            row.entries.iter().for_each(|&(column, entry)| reduced_costs[column] -= *dual * entry);
+            for &(column, entry) in &row.entries {
+                reduced_costs[column] -= *dual * entry;
+                sizes[column] += (*dual * entry).abs();
+            }
         }
-        for ((&cost, &(lower, upper)), &value) in reduced_costs.iter().zip(&self.bounds).zip(&*values) {
+        for (column, (&cost, &(lower, upper))) in reduced_costs.iter().zip(&self.bounds).enumerate() {
             let side = if cost > 0.0 { lower } else { upper };
-            // An unbounded variable needs a tolerance, as it does in any engine.
-            *objective +=
-                cost * if side.is_infinite() && cost.abs() <= tolerance::CHECKED_DUAL { value } else { side };
+            // An unbounded variable needs a tolerance. It covers cancellation only: a coefficient that is merely
+            // small still counts, since the variable may go far.
+            let is_noise = cost.abs() <= tolerance::CHECKED_DUAL * sizes[column].min(1.0);
+            *objective += cost * if side.is_infinite() && is_noise { values[column] } else { side };
         }
     }
 }

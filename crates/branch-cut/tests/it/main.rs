@@ -1,5 +1,7 @@
 //! The search against enumeration, on random integer programs whose rows are mostly lazy.
 
+mod magnitudes;
+
 use std::convert::Infallible;
 
 use branch_cut::{Application, End, Relaxation, Report, Settings, Variable, search};
