@@ -76,6 +76,7 @@ mod corner;
 mod embedding;
 mod error;
 mod fischetti;
+mod lift;
 mod lu;
 mod polar;
 mod problem;

@@ -69,6 +69,9 @@ pub enum Error {
         /// How many may be.
         limit: usize,
     },
+    /// A sample of no scenarios would leave out the second stage.
+    #[error("a sample needs at least one scenario")]
+    EmptySample,
 }
 
 fn count(number: f64) -> String {

@@ -42,6 +42,7 @@ impl Program {
     pub fn problem(&self, scenarios: Scenarios) -> Result<Problem, Error> {
         let count = match scenarios {
             Scenarios::All => self.scenario_count(),
+            Scenarios::Sample { size: 0, .. } => return Err(Error::EmptySample),
             Scenarios::Sample { size, .. } => size as f64,
         };
         let limit = self.scenario_limit();

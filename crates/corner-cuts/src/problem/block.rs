@@ -50,6 +50,9 @@ pub(crate) enum Structure {
 /// slack variable, which joins Y.
 ///
 /// Copies share their data until they change it. To state many scenarios, clone one block and `set_` what differs.
+///
+/// # Panics
+/// The `set_` methods panic on a row or a second-stage variable that the block does not have.
 #[derive(Clone, Debug)]
 pub struct Block {
     pub(crate) weight: f64,
@@ -182,16 +185,26 @@ impl Block {
     /// Changes a row's bounds.
     pub fn set_row_bounds(&mut self, row: Constraint, bounds: impl RangeBounds<f64>) {
         self.row_bounds[row.0] = Bounds::of(bounds);
+        self.note_change(row);
     }
 
     /// Changes the coefficient of a second-stage variable in a row.
     pub fn set_coefficient(&mut self, row: Constraint, variable: Recourse, value: f64) {
         Arc::make_mut(&mut self.recourse).set(row.0, variable.0, value);
+        self.note_change(row);
     }
 
     /// Changes the coefficient of a first-stage variable in a row.
     pub fn set_link_coefficient(&mut self, row: Constraint, variable: Variable, value: f64) {
         Arc::make_mut(&mut self.technology).set(row.0, variable.0, value);
+        self.note_change(row);
+    }
+
+    /// Another block's handle can name a node's row, after which the rows no longer describe the network.
+    fn note_change(&mut self, row: Constraint) {
+        if matches!(&self.structure, Structure::Network(network) if row.0 < network.node_count()) {
+            self.structure = Structure::Rows;
+        }
     }
 
     pub(crate) fn oracle(&self) -> Option<(&dyn Oracle, usize)> {

@@ -11,7 +11,7 @@ pub use block::{Block, Constraint, Recourse};
 use lp_backend::{Column, Row};
 pub use oracle::{Minimum, Oracle};
 
-use crate::bounds::Bounds;
+use crate::bounds::{Bounds, TOO_LARGE};
 use crate::sparse::merged;
 use crate::{Error, tolerance};
 
@@ -29,8 +29,8 @@ impl Variable {
 /// min c·x + Σ_i p_i f_i(x) over x in X, where f_i is the value function of the i-th [`Block`] and p_i its
 /// weight (Appendix C).
 ///
-/// Bounds are ranges that include both ends: `0.0..`, `..=5.0`, `3.0..=3.0`, or `..` for none. Terms may
-/// repeat a variable. Bad numbers are reported by [`Problem::solve`].
+/// Bounds are ranges that include both ends: `0.0..`, `..=5.0`, `3.0..=3.0`, or `..` for none. An end at
+/// ±1e20 or beyond is none too. Terms may repeat a variable. Bad numbers are reported by [`Problem::solve`].
 #[derive(Clone, Debug, Default)]
 pub struct Problem {
     pub(crate) columns: Vec<Column>,
@@ -52,8 +52,7 @@ impl Problem {
 
     /// Adds an integer first-stage variable.
     pub fn add_integer(&mut self, cost: f64, bounds: impl RangeBounds<f64>) -> Variable {
-        let Bounds { lower, upper } = Bounds::of(bounds);
-        self.add_column(cost, Bounds { lower: lower.ceil(), upper: upper.floor() }, true)
+        self.add_column(cost, Bounds::of(bounds).whole(), true)
     }
 
     fn add_column(&mut self, cost: f64, bounds: Bounds, integer: bool) -> Variable {
@@ -108,6 +107,15 @@ impl Problem {
         self.columns.iter().zip(x).map(|(column, value)| column.cost * value).sum()
     }
 
+    /// The costs of x, and those of each block times `weight` of its own weight.
+    pub(crate) fn all_costs(&self, weight: impl Fn(f64) -> f64) -> impl Iterator<Item = f64> {
+        let in_blocks = self.blocks.iter().flat_map(move |block| {
+            let weight = weight(block.weight);
+            block.costs.iter().map(move |cost| weight * cost)
+        });
+        self.columns.iter().map(|column| column.cost).chain(in_blocks)
+    }
+
     pub(crate) fn round_integers(&self, x: &mut [f64]) {
         // Adding zero turns −0 into 0.
         x.iter_mut()
@@ -147,12 +155,9 @@ impl Problem {
 
 /// Whether `values` satisfy `row` as nearly as a solution must.
 pub(crate) fn holds(row: &Row, values: &[f64]) -> bool {
-    let size = row.entries.iter().map(|&(at, value)| (value * values[at]).abs()).fold(1.0, f64::max);
-    row.violation(values) <= tolerance::ADMITTED * size
+    let size: f64 = row.entries.iter().map(|&(at, value)| (value * values[at]).abs()).sum();
+    row.violation(values) <= tolerance::ADMITTED + tolerance::CANCELLED * size
 }
-
-/// The engines take numbers of this size for infinity.
-const TOO_LARGE: f64 = 1e20;
 
 fn is_usable(value: f64) -> bool {
     value.abs() < TOO_LARGE

@@ -2,6 +2,8 @@
 //!
 //! A linking row l ≤ Tx + Qy ≤ u becomes Tx + Qy − s = 0, with the slack s in [l, u] as a further variable of
 //! Y. So h is zero, and w = −Tx.
+//!
+//! Remote bounds are left out of Y, which only relaxes it. An apex at one would give cuts that are mostly rounding.
 
 use std::sync::Arc;
 
@@ -9,14 +11,18 @@ use lp_backend::{Algorithm, Budget, Column, Engine, Lp, Row};
 
 use super::interior::relative_interior;
 use super::{MasterCut, Multipliers};
+use crate::bounds::Bounds;
 use crate::certified::{Solved, solve};
 use crate::cone::ProductCone;
 use crate::problem::Structure;
-use crate::sparse::dot;
+use crate::sparse::{dot, largest};
 use crate::{
     Block, Cone, Corner, Error, Point, PolarError, ProjectedCorner, Projection, ReversePolar, Separation,
     SimplexCone, TreeCone, tolerance,
 };
+
+/// A block of tiny weight has huge multipliers. Their scale does not change the corner, so they are held to this.
+const GREATEST_COST: f64 = 1e9;
 
 pub(super) struct Corners {
     links: Vec<usize>,
@@ -54,7 +60,9 @@ impl Corners {
             return Ok(false);
         }
         let alpha: Vec<f64> = self.links.iter().map(|&row| -normal.duals[row]).collect();
-        let costs: Vec<f64> = self.projection.costs(&alpha, normal.alpha0).collect();
+        let mut costs: Vec<f64> = self.projection.costs(&alpha, normal.alpha0).collect();
+        let excess = (largest(&costs) / GREATEST_COST).max(1.0);
+        costs.iter_mut().for_each(|cost| *cost /= excess);
         let Some(cone) = self.optimal_cone(block, &costs, engine, budget)? else { return Ok(false) };
         let mut corner = ProjectedCorner::new(cone, self.projection.clone());
 
@@ -78,10 +86,11 @@ impl Corners {
         engine: Engine,
         budget: &Budget,
     ) -> Result<Option<ProductCone>, Error> {
-        let slacks = self.links.iter().map(|&row| block.row_bounds[row]);
+        let slacks = self.links.iter().map(|&row| block.row_bounds[row].near());
+        let sides = |first: usize| block.bounds[first..].iter().map(|bounds| bounds.near()).chain(slacks);
         let (inner, count): (Option<Box<dyn Cone>>, usize) = match &block.structure {
             Structure::Rows if self.links.len() == block.row_bounds.len() => {
-                return Ok(Some(ProductCone::new(None, block.bounds.iter().copied().chain(slacks), costs)));
+                return Ok(Some(ProductCone::new(None, sides(0), costs)));
             }
             Structure::Rows => {
                 let count = block.costs.len();
@@ -103,8 +112,7 @@ impl Corners {
         if inner.as_ref().is_some_and(|cone| cone.apex().len() != count) {
             return Err(Error::Invalid(format!("an oracle's corner must have {count} variables")));
         }
-        let sides = block.bounds[count..].iter().copied().chain(slacks);
-        Ok(inner.map(|inner| ProductCone::new(Some(inner), sides, costs)))
+        Ok(inner.map(|inner| ProductCone::new(Some(inner), sides(count), costs)))
     }
 
     /// Of an implicit equality, only the violated side is returned. The other is found when it is violated.
@@ -139,13 +147,15 @@ fn usable<T>(result: Result<T, PolarError>) -> Result<Option<T>, Error> {
 }
 
 fn own_lp(block: &Block, engine: Engine) -> Result<Lp, Error> {
+    let column = |Bounds { lower, upper }| Column::new(0.0, lower, upper);
+    let row = |row: usize| {
+        let Bounds { lower, upper } = block.row_bounds[row].near();
+        Row::new(lower, upper, block.recourse.row(row).to_vec())
+    };
     let mut lp = Lp::new(engine)?;
-    lp.add_columns(
-        &block.bounds.iter().map(|bounds| Column::new(0.0, bounds.lower, bounds.upper)).collect::<Vec<_>>(),
+    lp.add_columns(&block.bounds.iter().map(|bounds| column(bounds.near())).collect::<Vec<_>>());
+    lp.add_rows(
+        &(0..block.row_bounds.len()).filter(|&row| block.is_own_row(row)).map(row).collect::<Vec<_>>(),
     );
-    let own = block.row_bounds.iter().enumerate().filter(|&(row, _)| block.is_own_row(row));
-    let rows =
-        own.map(|(row, bounds)| Row::new(bounds.lower, bounds.upper, block.recourse.row(row).to_vec()));
-    lp.add_rows(&rows.collect::<Vec<_>>());
     Ok(lp)
 }

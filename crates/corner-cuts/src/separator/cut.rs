@@ -65,6 +65,26 @@ pub struct Multipliers {
     pub(super) alpha0: f64,
 }
 
+/// Who computed some multipliers, which says how exact they can be asked to be.
+#[derive(Clone, Copy)]
+pub(super) enum Origin {
+    /// An engine, which saw the block's costs times this factor.
+    Engine(f64),
+    /// The small dual simplex. Refusing its answer costs only time.
+    FastPath,
+}
+
+impl Origin {
+    /// How far the reduced cost of an unbounded variable may have the wrong sign, given the size of its terms.
+    /// A ray has no scale of its own, so a term of it that is merely small still counts.
+    fn allowance(self, size: f64, alpha0: f64) -> f64 {
+        match self {
+            Self::Engine(lift) => tolerance::DUAL * (size + 2.0 * alpha0 / lift),
+            Self::FastPath => tolerance::CANCELLED * size,
+        }
+    }
+}
+
 impl Multipliers {
     /// Drops noise, and any dual that leans on a bound which its row does not have.
     pub(crate) fn new(block: &Block, mut duals: Vec<f64>, alpha0: f64) -> Self {
@@ -80,7 +100,7 @@ impl Multipliers {
     /// The Lagrangian cut of these multipliers, unless they leave the Lagrangian unbounded.
     ///
     /// The right-hand side is computed here from the block's data, so inexact duals only weaken the cut.
-    pub(super) fn cut(&self, block: &Block) -> Result<Option<MasterCut>, Error> {
+    pub(super) fn cut(&self, block: &Block, origin: Origin) -> Result<Option<MasterCut>, Error> {
         let reduced = block.reduced_costs(&self.duals, self.alpha0);
         let mut rhs = match block.ask_oracle(&reduced)? {
             None => 0.0,
@@ -88,7 +108,7 @@ impl Multipliers {
             Some(Minimum::Ray(_)) => return Ok(None),
             Some(Minimum::Empty) => return Ok(Some(MasterCut::contradiction())),
         };
-        let columns = block.columns();
+        let (columns, mut rhs_size) = (block.columns(), rhs.abs());
         for (variable, &cost) in
             reduced.iter().enumerate().skip(hidden(block)).filter(|&(_, &cost)| cost != 0.0)
         {
@@ -99,14 +119,23 @@ impl Multipliers {
                     columns.line(variable).iter().map(|&(row, value)| (value * self.duals[row]).abs());
                 terms.sum::<f64>() + (self.alpha0 * block.costs[variable]).abs()
             };
-            if bound.is_infinite() && cost.abs() > tolerance::DUAL * (2.0 + size()) {
+            if bound.is_infinite() && cost.abs() > origin.allowance(size(), self.alpha0) {
                 return Ok(None);
             } else if bound != 0.0 && bound.is_finite() && cost.abs() > tolerance::CANCELLED * size() {
                 rhs += cost * bound;
+                rhs_size += (cost * bound).abs();
             }
         }
         let rows = || self.duals.iter().copied().enumerate().filter(|&(_, dual)| dual != 0.0);
-        rhs += rows().map(|(row, dual)| dual * block.row_bounds[row].cheapest(dual)).sum::<f64>();
+        for term in rows().map(|(row, dual)| dual * block.row_bounds[row].cheapest(dual)) {
+            (rhs, rhs_size) = (rhs + term, rhs_size + term.abs());
+        }
+        // Large terms that cancel must not leave a proof. A feasibility cut is weakened only then, since any
+        // margin lets the master return to a point that the block refuses.
+        let rounding = tolerance::ROUNDING * rhs_size;
+        if self.alpha0 > 0.0 || rhs.abs() <= rounding {
+            rhs -= rounding;
+        }
         Ok(Some(MasterCut::new(block, rows(), self.alpha0, rhs)))
     }
 }

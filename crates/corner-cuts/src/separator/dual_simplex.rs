@@ -14,8 +14,8 @@ use crate::sparse::{Sparse, largest, scatter};
 /// Tighter than the engines' tolerances, so that the caller's check passes.
 const PRIMAL: f64 = 1e-8;
 const DUAL: f64 = 1e-10;
-/// A start whose reduced costs have the wrong sign by more than this share of the largest cost is refused.
-const START: f64 = 1e-10;
+/// A start whose reduced costs have the wrong sign by more than this is refused.
+const START: f64 = 1e-9;
 const LEAST_PIVOT: f64 = 1e-7;
 const PIVOTS_PER_FACTORISATION: usize = 40;
 
@@ -117,14 +117,13 @@ impl<'a> Simplex<'a> {
         self.reduced_costs = self.block.reduced_costs(&duals, 1.0);
         self.reduced_costs.extend(duals);
 
-        let tolerance = START * (1.0 + largest(&self.block.costs));
         for variable in 0..self.statuses.len() {
             let (status, cost, bounds) =
                 (self.statuses[variable], self.reduced_costs[variable], self.bounds[variable]);
             self.statuses[variable] = match status {
                 BasisStatus::Basic => continue,
-                _ if cost > tolerance => BasisStatus::AtLower,
-                _ if cost < -tolerance => BasisStatus::AtUpper,
+                _ if cost > START => BasisStatus::AtLower,
+                _ if cost < -START => BasisStatus::AtUpper,
                 BasisStatus::AtUpper if bounds.upper.is_finite() => status,
                 _ if bounds.lower.is_finite() => BasisStatus::AtLower,
                 _ if bounds.upper.is_finite() => BasisStatus::AtUpper,

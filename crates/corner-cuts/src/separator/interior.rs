@@ -42,12 +42,13 @@ pub(super) fn relative_interior(
 /// one. Scaling up makes any positive slack reach one, so at the optimum only implicit equalities are tight.
 fn by_lp(block: &Block, engine: Engine, budget: &Budget) -> Result<Option<Vec<f64>>, Error> {
     let mut cone = Homogenised { columns: vec![Column::new(0.0, 1.0, f64::INFINITY)], rows: Vec::new() };
-    let scaled: Vec<Vec<(usize, f64)>> = block.bounds.iter().map(|&bounds| cone.variable(bounds)).collect();
+    let scaled: Vec<Vec<(usize, f64)>> =
+        block.bounds.iter().map(|&bounds| cone.variable(bounds.near())).collect();
     for (row, &bounds) in block.row_bounds.iter().enumerate().filter(|&(row, _)| block.is_own_row(row)) {
         let terms = block.recourse.row(row).iter();
         let terms =
             terms.flat_map(|&(y, factor)| scaled[y].iter().map(move |&(at, value)| (at, factor * value)));
-        cone.constrain(&merged(terms), bounds);
+        cone.constrain(&merged(terms), bounds.near());
     }
     let mut lp = Lp::new(engine)?;
     lp.add_columns(&cone.columns);

@@ -7,6 +7,7 @@ mod interior;
 mod subproblem;
 
 use corners::Corners;
+use cut::Origin;
 pub use cut::{MasterCut, Multipliers};
 use lp_backend::{Budget, Engine};
 use subproblem::Subproblem;
@@ -100,7 +101,9 @@ impl Separator {
     /// [Lagrangian dual](crate::Problem::lagrangian_dual), it is the Lagrangian cut of Theorem 3.
     pub fn cut(&self, multipliers: &Multipliers) -> Result<MasterCut, Error> {
         self.check_multipliers(multipliers)?;
-        multipliers.cut(&self.block)?.ok_or(Error::Inexact("a block's multipliers give no valid cut"))
+        multipliers
+            .cut(&self.block, Origin::Engine(self.subproblem.lift))?
+            .ok_or(Error::Inexact("a block's multipliers give no valid cut"))
     }
 
     /// Replaces the corner by one whose epigraph satisfies the cut of `multipliers` (Theorem 1).

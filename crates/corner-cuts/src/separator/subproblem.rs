@@ -3,10 +3,11 @@
 use lp_backend::{Algorithm, Basis, Budget, Engine, Lp};
 
 use super::dual_simplex::{self, Resolved};
-use super::{Evaluation, MasterCut, Multipliers};
-use crate::bounds::Bounds;
+use super::{Evaluation, MasterCut, Multipliers, Origin};
+use crate::bounds::{Bounds, clamped};
 use crate::certified::Solved;
 use crate::embedding::{Embedding, hidden, solve_priced};
+use crate::lift::lift;
 use crate::sparse::{dense_dot, dot};
 use crate::{Block, Error, tolerance};
 
@@ -19,6 +20,8 @@ pub(super) struct Subproblem {
     /// Small blocks keep only their basis between solves, so that thousands of them take little memory.
     small: bool,
     void: bool,
+    /// The factor on the costs that the engine sees.
+    pub lift: f64,
     pub basis: Option<Basis>,
     loaded: Option<Box<(Lp, [Embedding; 1])>>,
 }
@@ -26,7 +29,8 @@ pub(super) struct Subproblem {
 impl Subproblem {
     pub fn new(block: &Block) -> Self {
         let small = block.oracle().is_none() && block.row_bounds.len() <= SMALL_ROWS;
-        Self { small, void: block.has_crossed_bounds(), basis: None, loaded: None }
+        let lift = lift(block.costs.iter().copied());
+        Self { small, void: block.has_crossed_bounds(), lift, basis: None, loaded: None }
     }
 
     /// Solves at the point `x`, or along the direction `x` if `receding`.
@@ -70,8 +74,10 @@ impl Subproblem {
     ) -> Option<Evaluation> {
         let (basis, resolved) = dual_simplex::resolve(block, bounds, self.basis.as_ref()?, budget)?;
         let evaluation = match resolved {
-            Resolved::Optimal { y, duals } => optimal(block, y, duals).ok()?,
-            Resolved::Infeasible { ray } => infeasible(block, ray).ok()?,
+            Resolved::Optimal { y, duals } => {
+                optimal(block, clamped(y, bounds), duals, Origin::FastPath).ok()?
+            }
+            Resolved::Infeasible { ray } => infeasible(block, ray, Origin::FastPath).ok()?,
         };
         let certified = match &evaluation {
             Evaluation::Optimal { cost, y, cut, .. } => {
@@ -96,10 +102,10 @@ impl Subproblem {
         engine: Engine,
         budget: &Budget,
     ) -> Result<Evaluation, Error> {
-        let fresh = self.loaded.is_none();
+        let (fresh, lift) = (self.loaded.is_none(), self.lift);
         let (lp, embeddings) = &mut **match &mut self.loaded {
             Some(loaded) => loaded,
-            empty => empty.insert(Box::new(load(block, engine)?)),
+            empty => empty.insert(Box::new(load(block, lift, engine)?)),
         };
         let (variables, rows) = bounds.split_at(block.costs.len());
         for (column, bounds) in variables[hidden(block)..].iter().enumerate() {
@@ -116,33 +122,36 @@ impl Subproblem {
         }
         match solve_priced(lp, std::slice::from_ref(block), embeddings, Algorithm::Dual, budget)? {
             Solved::Optimal => {
-                let y = embeddings[0].solution(block, lp.values());
-                optimal(block, y, lp.duals()[..rows.len()].to_vec())
+                let y = clamped(embeddings[0].solution(block, lp.values()), bounds);
+                let duals = lp.duals()[..rows.len()].iter().map(|dual| dual / lift).collect();
+                optimal(block, y, duals, Origin::Engine(lift))
             }
-            Solved::Infeasible(ray) => infeasible(block, ray[..rows.len()].to_vec()),
+            Solved::Infeasible(ray) => infeasible(block, ray[..rows.len()].to_vec(), Origin::Engine(lift)),
             Solved::Unbounded(_) => Ok(Evaluation::Unbounded),
         }
     }
 }
 
-fn load(block: &Block, engine: Engine) -> Result<(Lp, [Embedding; 1]), Error> {
+fn load(block: &Block, lift: f64, engine: Engine) -> Result<(Lp, [Embedding; 1]), Error> {
     let (mut columns, mut rows) = (Vec::new(), Vec::new());
-    let embedding = Embedding::append(block, 1.0, false, &mut columns, &mut rows);
+    let embedding = Embedding::append(block, lift, false, &mut columns, &mut rows);
     let mut lp = Lp::new(engine)?;
     lp.add_columns(&columns);
     lp.add_rows(&rows);
     Ok((lp, [embedding]))
 }
 
-fn optimal(block: &Block, y: Vec<f64>, duals: Vec<f64>) -> Result<Evaluation, Error> {
+fn optimal(block: &Block, y: Vec<f64>, duals: Vec<f64>, origin: Origin) -> Result<Evaluation, Error> {
     let multipliers = Multipliers::new(block, duals, 1.0);
-    let cut = multipliers.cut(block)?.ok_or(Error::Inexact("a subproblem's duals give no valid cut"))?;
+    let cut =
+        multipliers.cut(block, origin)?.ok_or(Error::Inexact("a subproblem's duals give no valid cut"))?;
     Ok(Evaluation::Optimal { cost: dense_dot(&block.costs, &y), y, cut, multipliers })
 }
 
-fn infeasible(block: &Block, ray: Vec<f64>) -> Result<Evaluation, Error> {
+fn infeasible(block: &Block, ray: Vec<f64>, origin: Origin) -> Result<Evaluation, Error> {
     let multipliers = Multipliers::new(block, ray, 0.0);
-    let cut =
-        multipliers.cut(block)?.ok_or(Error::Inexact("a subproblem's Farkas ray gives no valid cut"))?;
+    let cut = multipliers
+        .cut(block, origin)?
+        .ok_or(Error::Inexact("a subproblem's Farkas ray gives no valid cut"))?;
     Ok(Evaluation::Infeasible { cut, multipliers })
 }

@@ -6,6 +6,7 @@ use lp_backend::{Basis, Budget, Row};
 use rayon::prelude::*;
 
 use super::{CutCounts, Settings};
+use crate::lift::lift;
 use crate::sparse::merged;
 use crate::{Error, Evaluation, MasterCut, Problem, Separator, tolerance};
 
@@ -15,6 +16,10 @@ const RUN_LENGTH: usize = 8;
 
 /// A θ that cost less would be within the engines' dual tolerance of costing nothing, and might not be minimised.
 const LEAST_THETA_COST: f64 = 0.01;
+
+fn theta_cost(weight: f64) -> f64 {
+    if weight > 0.0 { weight.max(LEAST_THETA_COST) } else { 0.0 }
+}
 
 /// Neighbouring blocks that share a θ. Their weighted values add up to `cost` times θ.
 pub(super) struct Group {
@@ -47,7 +52,7 @@ impl<'a> Blocks<'a> {
         let group = |index: usize| {
             let members = index * total / count..(index + 1) * total / count;
             let weight: f64 = problem.blocks[members.clone()].iter().map(|block| block.weight).sum();
-            Group { cost: if weight > 0.0 { weight.max(LEAST_THETA_COST) } else { 0.0 }, members }
+            Group { cost: theta_cost(weight), members }
         };
         // If the system refuses more threads, one does the work.
         let threads = settings.threads.min(total);
@@ -106,6 +111,12 @@ impl<'a> Blocks<'a> {
                 _ => None,
             });
         weighted.sum()
+    }
+
+    /// The factor on the master's objective. The cuts have slopes of the size of the blocks' costs.
+    pub fn lift(&self) -> f64 {
+        let costs = self.problem.all_costs(theta_cost);
+        lift(costs.chain(self.groups.iter().map(|group| group.cost)))
     }
 
     /// The master's θ for each unit of value of a block that is a group of its own.

@@ -43,8 +43,7 @@ impl<'a> Decomposition<'a> {
         observer: &'a mut dyn FnMut(&Progress),
     ) -> Result<Self, Error> {
         let blocks = Blocks::new(problem, &outcome.settings);
-        let master =
-            Master::new(problem, blocks.groups.iter().map(|group| group.cost), outcome.settings.engine)?;
+        let master = Master::new(problem, &blocks, outcome.settings.engine)?;
         Ok(Self {
             problem,
             budget,

@@ -3,11 +3,16 @@
 use lp_backend::{Algorithm, Budget, Column, Engine, Lp, Mip, MipStatus, Row};
 
 use super::{Outcome, Solution, Verdict};
+use crate::bounds::clamped;
 use crate::certified::Solved;
 use crate::embedding::{Embedding, solve_priced};
+use crate::lift::lift;
 use crate::problem::holds;
 use crate::sparse::dense_dot;
 use crate::{Error, Multipliers, Problem};
+
+/// With such numbers, CBC 2.10 has cut off optima and called feasible problems infeasible.
+const TOO_LARGE_FOR_CBC: f64 = 1e8;
 
 /// An optimal solution of the Lagrangian dual of a problem's LP relaxation (Appendix C).
 #[derive(Clone, Debug, PartialEq)]
@@ -47,16 +52,22 @@ fn assemble(problem: &Problem, budget: &Budget) -> Result<Assembled, Error> {
 }
 
 /// Small probabilities would sink a block's costs into the engine's dual tolerance. This factor on the whole
-/// objective lifts the mean weight to one.
+/// objective lifts the mean weight to one, and any cost that is still small.
 fn cost_scale(problem: &Problem) -> f64 {
     let total: f64 = problem.blocks.iter().map(|block| block.weight).sum();
-    if total > 0.0 { (problem.blocks.len() as f64 / total).clamp(1.0, 1e4) } else { 1.0 }
+    let by_weight = if total > 0.0 { (problem.blocks.len() as f64 / total).clamp(1.0, 1e4) } else { 1.0 };
+    by_weight.max(lift(problem.all_costs(|weight| weight)))
 }
 
 fn read_solution(problem: &Problem, embeddings: &[Embedding], values: &[f64]) -> Solution {
-    let x = values[..problem.columns.len()].to_vec();
-    let y: Vec<_> =
-        problem.blocks.iter().zip(embeddings).map(|(block, at)| at.solution(block, values)).collect();
+    let within = |(column, value): (&Column, &f64)| value.clamp(column.lower, column.upper);
+    let x: Vec<f64> = problem.columns.iter().zip(values).map(within).collect();
+    let y: Vec<_> = problem
+        .blocks
+        .iter()
+        .zip(embeddings)
+        .map(|(block, at)| clamped(at.solution(block, values), &block.bounds))
+        .collect();
     let costs = problem.blocks.iter().zip(&y).map(|(block, y)| block.weight * dense_dot(&block.costs, y));
     Solution { objective: problem.cost(&x) + costs.sum::<f64>(), x, y }
 }
@@ -118,6 +129,14 @@ fn solve_mip(
         ));
     }
     let (columns, rows, embeddings) = assemble(problem, budget)?;
+    let entries = rows.iter().flat_map(|row| &row.entries).map(|entry| entry.1);
+    let mut numbers = columns.iter().map(|column| column.cost).chain(entries);
+    if engine == Engine::Clp && numbers.any(|number| number.abs() >= TOO_LARGE_FOR_CBC) {
+        return Err(Error::Invalid(
+            "CBC is unreliable with costs or coefficients of 1e8 or more; choose HiGHS or another method"
+                .into(),
+        ));
+    }
     let mut mip = Mip::new();
     for (index, column) in columns.into_iter().enumerate() {
         mip.add_column(column, problem.integer.get(index) == Some(&true));

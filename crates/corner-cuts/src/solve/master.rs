@@ -2,12 +2,15 @@
 
 use lp_backend::{Algorithm, BasisStatus, Budget, Column, Engine, Lp, Row};
 
+use super::blocks::Blocks;
 use crate::certified::{Solved, solve};
 use crate::sparse::largest;
 use crate::{Error, Problem, tolerance};
 
 /// A cut may leave after this many solves in which it was slack.
 const SLACK_SOLVES: u32 = 20;
+/// A direction is this long, so that a block still sees its short components above the engine's tolerance.
+const DIRECTION_LENGTH: f64 = 65536.0;
 
 /// A box of artificial bounds on the master's first columns. A θ in it is bounded only below.
 #[derive(Clone, Debug)]
@@ -37,6 +40,8 @@ pub(super) enum Answer {
 
 pub(super) struct Master {
     lp: Lp,
+    /// The factor on the costs that the engine sees.
+    pub lift: f64,
     /// x and then each θ, with their true bounds.
     pub columns: Vec<Column>,
     width: usize,
@@ -49,19 +54,18 @@ pub(super) struct Master {
 }
 
 impl Master {
-    pub fn new(
-        problem: &Problem,
-        theta_costs: impl Iterator<Item = f64>,
-        engine: Engine,
-    ) -> Result<Self, Error> {
+    pub fn new(problem: &Problem, blocks: &Blocks, engine: Engine) -> Result<Self, Error> {
         let mut columns = problem.columns.clone();
-        columns.extend(theta_costs.map(|cost| Column::new(cost, f64::NEG_INFINITY, f64::INFINITY)));
-        let mut lp = Lp::new(engine)?;
+        columns.extend(
+            blocks.groups.iter().map(|group| Column::new(group.cost, f64::NEG_INFINITY, f64::INFINITY)),
+        );
+        let (mut lp, lift) = (Lp::new(engine)?, blocks.lift());
         lp.add_columns(&columns);
+        columns.iter().enumerate().for_each(|(index, column)| lp.set_cost(index, lift * column.cost));
         lp.add_rows(&problem.rows);
         let (width, constraint_count) = (problem.columns.len(), problem.rows.len());
         let has_cut = vec![false; columns.len() - width];
-        Ok(Self { lp, columns, width, constraint_count, cuts: Vec::new(), ages: Vec::new(), has_cut })
+        Ok(Self { lp, lift, columns, width, constraint_count, cuts: Vec::new(), ages: Vec::new(), has_cut })
     }
 
     pub fn add_cuts(&mut self, cuts: Vec<Row>) {
@@ -111,7 +115,7 @@ impl Master {
         }
 
         let (mut values, mut objective, mut is_global) =
-            (self.lp.values().to_vec(), self.lp.objective(), true);
+            (self.lp.values().to_vec(), self.lp.objective() / self.lift, true);
         for (index, (column, value)) in self.columns.iter().zip(&mut values).enumerate() {
             let ((lower, upper), cost) = (self.lp.column_bounds(index), self.lp.reduced_costs()[index]);
             *value = value.clamp(lower, upper);
@@ -119,8 +123,9 @@ impl Master {
                 *value = f64::NEG_INFINITY;
                 objective = if column.cost > 0.0 { f64::NEG_INFINITY } else { objective };
             }
-            let held = (*value - lower <= tolerance::PRIMAL && cost > 0.0 && lower > column.lower)
-                || (upper - *value <= tolerance::PRIMAL && cost < 0.0 && upper < column.upper);
+            let near = tolerance::PRIMAL * (1.0 + value.abs());
+            let held = (*value - lower <= near && cost > 0.0 && lower > column.lower)
+                || (upper - *value <= near && cost < 0.0 && upper < column.upper);
             is_global &= is_resting(index) || !held;
         }
         for (age, &dual) in self.ages.iter_mut().zip(&self.lp.duals()[self.constraint_count..]) {
@@ -130,10 +135,10 @@ impl Master {
     }
 }
 
-/// The part in x of a ray, scaled to a largest entry of one.
+/// The part in x of a ray, scaled to a largest entry of [`DIRECTION_LENGTH`].
 fn direction(x: &[f64]) -> Result<Answer, Error> {
     match largest(x) {
         0.0 => Err(Error::Inexact("the master is unbounded in θ alone")),
-        size => Ok(Answer::Direction(x.iter().map(|step| step / size).collect())),
+        size => Ok(Answer::Direction(x.iter().map(|step| step / size * DIRECTION_LENGTH).collect())),
     }
 }

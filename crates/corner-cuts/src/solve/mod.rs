@@ -117,22 +117,32 @@ impl Problem {
             Verdict::Solved if outcome.is_closed() => Ok(Status::Optimal),
             Verdict::Solved if outcome.settings.root_only => Ok(Status::RootOnly),
             Verdict::Solved => Err(Error::Stalled { objective, bound: outcome.bound }),
-            Verdict::Infeasible => Ok(Status::Infeasible),
-            Verdict::UnboundedIfFeasible if outcome.solution.is_some() => Ok(Status::Unbounded),
-            Verdict::UnboundedIfFeasible => {
-                let method = if outcome.settings.method == Method::Extensive {
-                    Method::Extensive
-                } else {
-                    Method::Benders
-                };
-                let mut costless =
-                    Outcome::open(Settings { method, root_only: false, ..outcome.settings.clone() });
-                match self.costless().run(budget, &mut costless, &mut |_| {})? {
-                    Verdict::Infeasible => Ok(Status::Infeasible),
-                    _ if costless.solution.is_some() => Ok(Status::Unbounded),
-                    _ => Err(Error::Inexact("an unbounded problem is neither feasible nor infeasible")),
-                }
+            Verdict::Infeasible if outcome.solution.is_some() => {
+                Err(Error::Inexact("the cuts exclude a solution"))
             }
+            // Where the domain is thin, two corner cuts that are off by rounding can leave nothing between them.
+            Verdict::Infeasible if outcome.cuts.corner > 0 && self.is_feasible(outcome, budget)? => {
+                Err(Error::Inexact("the corner cuts exclude a solution"))
+            }
+            Verdict::Infeasible => Ok(Status::Infeasible),
+            Verdict::UnboundedIfFeasible
+                if outcome.solution.is_some() || self.is_feasible(outcome, budget)? =>
+            {
+                Ok(Status::Unbounded)
+            }
+            Verdict::UnboundedIfFeasible => Ok(Status::Infeasible),
+        }
+    }
+
+    /// Looks for any solution, without corner cuts.
+    fn is_feasible(&self, outcome: &Outcome, budget: &Budget) -> Result<bool, Error> {
+        let method =
+            if outcome.settings.method == Method::Extensive { Method::Extensive } else { Method::Benders };
+        let mut costless = Outcome::open(Settings { method, root_only: false, ..outcome.settings.clone() });
+        match self.costless().run(budget, &mut costless, &mut |_| {})? {
+            Verdict::Infeasible => Ok(false),
+            _ if costless.solution.is_some() => Ok(true),
+            _ => Err(Error::Inexact("the problem is neither feasible nor infeasible")),
         }
     }
 }

@@ -15,13 +15,14 @@ const CUT_ROUNDS: usize = 2;
 /// Searches from the master that the root has left.
 pub(super) fn search_tree(root: Decomposition) -> Result<Verdict, Error> {
     let (problem, budget, settings) = (root.problem, root.budget, root.outcome.settings.clone());
+    let lift = root.master.lift;
     let mut columns = root.master.columns.clone();
     for theta in columns[problem.columns.len()..].iter_mut().filter(|theta| theta.cost == 0.0) {
         *theta = Column::new(0.0, 0.0, 0.0);
     }
     let variable = |(index, column): (usize, &Column)| match problem.integer.get(index) {
-        Some(true) => Variable::integer(column.cost, column.lower, column.upper),
-        _ => Variable::continuous(column.cost, column.lower, column.upper),
+        Some(true) => Variable::integer(lift * column.cost, column.lower, column.upper),
+        _ => Variable::continuous(lift * column.cost, column.lower, column.upper),
     };
     let mut relaxation =
         Relaxation::new(settings.engine, columns.iter().enumerate().map(variable).collect())?;
@@ -35,7 +36,7 @@ pub(super) fn search_tree(root: Decomposition) -> Result<Verdict, Error> {
 
     let mut options = branch_cut::Settings::default();
     options.relative_gap = settings.target_gap(1.0);
-    options.absolute_gap = settings.target_gap(0.0);
+    options.absolute_gap = lift * settings.target_gap(0.0);
     options.cut_rounds = CUT_ROUNDS;
     let mut tree = Tree { root, tightener };
     let report = search(relaxation, &mut tree, &options, budget)?;
@@ -81,12 +82,12 @@ impl Application for Tree<'_> {
     }
 
     fn cutoff(&self) -> f64 {
-        self.root.outcome.objective().unwrap_or(f64::INFINITY)
+        self.root.master.lift * self.root.outcome.objective().unwrap_or(f64::INFINITY)
     }
 
     fn progress(&mut self, bound: f64, nodes: u64) {
         let outcome = &mut *self.root.outcome;
-        (outcome.bound, outcome.nodes) = (outcome.bound.max(bound), nodes);
+        (outcome.bound, outcome.nodes) = (outcome.bound.max(bound / self.root.master.lift), nodes);
         self.root.report();
     }
 }

@@ -152,7 +152,7 @@ fn big_coefficients_and_tiny_weights_leave_the_optimum_exact() {
         for &method in Method::ALL {
             let outcome = match problem.solve(&Settings::new(method)) {
                 // An engine may take 1e-8 for zero. That must show as an error, and not as an optimum.
-                Err(Error::Inexact(_)) if method == Method::Extensive => continue,
+                Err(Error::Inexact(_) | Error::Invalid(_)) if method == Method::Extensive => continue,
                 outcome => outcome.unwrap(),
             };
             assert!(

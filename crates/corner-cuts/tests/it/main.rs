@@ -1,6 +1,8 @@
 //! Seeded property tests, each against something independent.
 
+mod distortion;
 mod limits;
+mod magnitudes;
 mod methods;
 mod random;
 mod theory;

@@ -10,8 +10,7 @@ use crate::twin::{Shape, Twin};
 /// Returns how many problems were optimal, infeasible and unbounded.
 fn compare(seeds: std::ops::Range<u64>, shape: impl Fn(u64) -> Shape) -> [usize; 3] {
     let mut seen = [0; 3];
-    let scale: u64 = std::env::var("CORNER_SEEDS").map_or(1, |factor| factor.parse().unwrap());
-    for seed in seeds.start..seeds.start + scale * (seeds.end - seeds.start) {
+    for seed in crate::random::seeds(seeds) {
         let (rng, shape) = (&mut rng(seed), shape(seed));
         let twin = Twin::new(rng, shape);
         let expected = twin.plain_optimum();

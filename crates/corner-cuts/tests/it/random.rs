@@ -10,6 +10,12 @@ pub fn rng(seed: u64) -> Rng {
     Rng::seed_from_u64(seed)
 }
 
+/// The seeds, or `CORNER_SEEDS` times as many.
+pub fn seeds(usual: std::ops::Range<u64>) -> std::ops::Range<u64> {
+    let factor: u64 = std::env::var("CORNER_SEEDS").map_or(1, |factor| factor.parse().unwrap());
+    usual.start..usual.start + factor * (usual.end - usual.start)
+}
+
 pub fn integer(rng: &mut Rng, range: std::ops::RangeInclusive<i32>) -> f64 {
     f64::from(rng.random_range(range))
 }

@@ -22,9 +22,9 @@ pub struct Twin {
     pub columns: Vec<Column>,
     pub rows: Vec<Row>,
     pub first_stage_rows: usize,
-    integer: Vec<bool>,
+    pub integer: Vec<bool>,
     /// The first column of each block's y.
-    starts: Vec<usize>,
+    pub starts: Vec<usize>,
 }
 
 /// Bounds of any kind that hold at `value`.

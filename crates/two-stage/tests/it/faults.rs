@@ -79,6 +79,7 @@ fn too_many_scenarios_are_refused_before_any_is_built() {
         .map(|element| (0..100).map(|value| format!(" {element} {value} 0.01\n")).collect::<String>());
     let program = Program::parse(CORE, TIME, &format!("STOCH\nINDEP\n{}ENDATA", lines.concat())).unwrap();
     assert!(matches!(program.problem(Scenarios::All), Err(Error::TooManyScenarios { scenarios: 1e10, .. })));
+    assert!(program.problem(Scenarios::Sample { size: 0, seed: 0 }).is_err());
     assert_eq!(program.problem(Scenarios::Sample { size: 20, seed: 0 }).unwrap().blocks().len(), 20);
 }
 

@@ -1,4 +1,4 @@
-//! The reader against optima worked out by hand, and the command against its contract.
+//! The reader against optima known in closed form, and the command against its contract.
 
 mod command;
 mod faults;
