@@ -71,6 +71,32 @@ fn assert_within(lp: &Lp, x: &[f64], widen: impl Fn(f64) -> f64, context: &str) 
     assert!(times(lp, x).iter().enumerate().all(|(row, &t)| within(t, lp.row_bounds(row))), "{context}");
 }
 
+/// Returns 0 for optimal, 1 for infeasible and 2 for unbounded.
+fn assert_certified(lp: &mut Lp, status: Status, context: &str) -> usize {
+    let budget = Budget::unlimited();
+    let cost = |lp: &Lp, x: &[f64]| lp.costs().iter().zip(x).map(|(c, x)| c * x).sum::<f64>();
+    match status {
+        Status::Optimal => {
+            assert_within(lp, lp.values(), |bound| bound, context);
+            assert!((cost(lp, lp.values()) - lp.objective()).abs() < TOLERANCE, "{context}");
+            assert!((dual_bound(lp, lp.duals(), 1.0) - lp.objective()).abs() < 1e-5, "{context}");
+            0
+        }
+        Status::Infeasible => {
+            let ray = lp.farkas_ray(&budget).unwrap().expect(context);
+            assert!(dual_bound(lp, &ray, 0.0) > 0.0, "{context}");
+            1
+        }
+        Status::Unbounded => {
+            let ray = lp.unbounded_ray(&budget).unwrap().expect(context);
+            assert_within(lp, &ray, |bound| if bound.is_finite() { 0.0 } else { bound }, context);
+            assert!(cost(lp, &ray) < 0.0, "{context}");
+            2
+        }
+        other => panic!("{context}: {other:?}"),
+    }
+}
+
 #[test]
 fn every_status_has_its_certificate_through_random_edits() {
     let budget = Budget::unlimited();
@@ -83,36 +109,36 @@ fn every_status_has_its_certificate_through_random_edits() {
             for step in 0..30 {
                 edit_at_random(&mut lp, &mut rng);
                 let context = format!("{engine}, seed {seed}, step {step}");
-                let cost = |lp: &Lp, x: &[f64]| lp.costs().iter().zip(x).map(|(c, x)| c * x).sum::<f64>();
-                match lp.solve(&budget).expect(&context) {
-                    Status::Optimal => {
-                        seen[0] += 1;
-                        assert_within(&lp, lp.values(), |bound| bound, &context);
-                        assert!((cost(&lp, lp.values()) - lp.objective()).abs() < TOLERANCE, "{context}");
-                        assert!(
-                            (dual_bound(&lp, lp.duals(), 1.0) - lp.objective()).abs() < 1e-5,
-                            "{context}"
-                        );
-                    }
-                    Status::Infeasible => {
-                        seen[1] += 1;
-                        let ray = lp.farkas_ray(&budget).unwrap().expect(&context);
-                        assert!(dual_bound(&lp, &ray, 0.0) > 0.0, "{context}");
-                    }
-                    Status::Unbounded => {
-                        seen[2] += 1;
-                        let ray = lp.unbounded_ray(&budget).unwrap().expect(&context);
-                        assert_within(
-                            &lp,
-                            &ray,
-                            |bound| if bound.is_finite() { 0.0 } else { bound },
-                            &context,
-                        );
-                        assert!(cost(&lp, &ray) < 0.0, "{context}");
-                    }
-                    other => panic!("{context}: {other:?}"),
-                }
+                let status = lp.solve(&budget).expect(&context);
+                seen[assert_certified(&mut lp, status, &context)] += 1;
             }
+        }
+        assert!(seen.iter().all(|&count| count > 100), "{seen:?}");
+    }
+}
+
+/// Free columns and costless rays are where the engines' presolves and artificial bounds go wrong.
+#[test]
+fn every_algorithm_is_certified_from_a_cold_start_with_open_bounds() {
+    for &engine in Engine::AVAILABLE {
+        let mut seen = [0; 3];
+        for seed in 0..3000 {
+            let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+            let (columns, mut lp) = (rng.random_range(2..6), Lp::new(engine).unwrap());
+            for _ in 0..columns {
+                let lower = if rng.random_bool(0.5) { -INF } else { 0.0 };
+                lp.add_columns(&[Column::new(f64::from(rng.random_range(-2..3)), lower, INF)]);
+            }
+            for _ in 0..rng.random_range(1..6) {
+                let lower = f64::from(rng.random_range(-2..3));
+                let width = [0.0, 1.0, INF, INF][rng.random_range(0..4)];
+                lp.add_rows(&[Row::new(lower, lower + width, random_entries(rng, columns))]);
+            }
+            let algorithm = [Algorithm::Dual, Algorithm::Primal, Algorithm::Presolve][seed as usize % 3];
+            let context = format!("{engine}, seed {seed}, {algorithm:?}");
+            let status = lp.solve_with(&SolveOptions::new(algorithm), &Budget::unlimited()).expect(&context);
+            seen[assert_certified(&mut lp, status, &context)] += 1;
+            assert!(status != Status::Optimal || lp.values().iter().all(|x| x.abs() < 1e5), "{context}");
         }
         assert!(seen.iter().all(|&count| count > 100), "{seen:?}");
     }

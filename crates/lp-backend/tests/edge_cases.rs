@@ -120,3 +120,64 @@ fn a_repeated_index_is_summed() {
         assert_optimum(&mip(&[Column::new(-1.0, 0.0, 10.0)], integers, &rows), -4.0, "−x + 2x ≤ 4");
     }
 }
+
+#[test]
+fn an_optimum_on_a_ray_that_costs_nothing_is_a_vertex() {
+    let columns = [Column::new(0.0, 0.0, INF), Column::new(1.0, -INF, INF)];
+    let rows = [
+        Row::new(1.0, INF, vec![(0, 1.0), (1, -1.0)]),
+        Row::new(2.0, INF, vec![(1, 1.0)]),
+        Row::new(2.0, INF, vec![(0, 1.0), (1, 1.0)]),
+    ];
+    for &engine in Engine::AVAILABLE {
+        let mut lp = lp(engine, &columns, &rows);
+        assert_eq!(
+            lp.solve_with(&SolveOptions::new(Algorithm::Dual), &Budget::unlimited()),
+            Ok(Status::Optimal)
+        );
+        assert_eq!(lp.values(), [3.0, 2.0], "{engine}");
+    }
+}
+
+#[test]
+fn free_columns_that_gain_for_ever_are_unbounded() {
+    let free = |cost| Column::new(cost, -INF, INF);
+    let fools_the_dual = (
+        vec![free(1.0), free(1.0)],
+        vec![Row::new(-2.0, INF, vec![(0, -1.0)]), Row::new(2.0, INF, vec![(0, -2.0), (1, -1.0)])],
+    );
+    let fools_presolve = (
+        vec![free(-1.0), free(-1.0), free(0.0)],
+        vec![
+            Row::new(-1.0, INF, vec![(0, -1.0), (1, -1.0), (2, 2.0)]),
+            Row::new(-1.0, INF, vec![(0, 1.0)]),
+            Row::equal(-1.0, vec![(0, 2.0), (1, -2.0), (2, -2.0)]),
+        ],
+    );
+    for (algorithm, (columns, rows)) in
+        [(Algorithm::Dual, fools_the_dual), (Algorithm::Presolve, fools_presolve)]
+    {
+        for &engine in Engine::AVAILABLE {
+            let status =
+                lp(engine, &columns, &rows).solve_with(&SolveOptions::new(algorithm), &Budget::unlimited());
+            assert_eq!(status, Ok(Status::Unbounded), "{engine}, {algorithm:?}");
+        }
+    }
+}
+
+#[test]
+fn parallel_free_columns_are_not_mistaken_for_infeasibility() {
+    let columns = [(-1.0, -INF), (1.0, 0.0), (0.0, -INF), (-2.0, -INF)]
+        .map(|(cost, lower)| Column::new(cost, lower, INF));
+    let twice = vec![(0, -2.0), (1, 3.0), (2, 1.0), (3, -1.0)];
+    let rows = [
+        Row::equal(2.0, vec![(1, -1.0), (2, -3.0), (3, 3.0)]),
+        Row::equal(1.0, twice.clone()),
+        Row::new(1.0, INF, twice),
+    ];
+    for &engine in Engine::AVAILABLE {
+        let status =
+            lp(engine, &columns, &rows).solve_with(&SolveOptions::new(Algorithm::Dual), &Budget::unlimited());
+        assert_eq!(status, Ok(Status::Unbounded), "{engine}");
+    }
+}

@@ -1,5 +1,6 @@
 //! The incremental LP: its data here, and its solves in `solve`.
 
+mod credibility;
 mod options;
 mod solve;
 

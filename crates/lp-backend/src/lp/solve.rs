@@ -1,13 +1,10 @@
 //! Solving, recovery from numerical failure, and strong branching.
 
 use super::{Algorithm, Lp, Probe, SolveOptions, Status};
-use crate::backend::{ROUNDING_NOISE, Solution, int};
+use crate::backend::{ROUNDING_NOISE, int};
 use crate::{Budget, Engine, Error};
 
-/// Up to this coefficient, the engines' tolerance on a row's dual is tight enough.
-const STEEP_ROW: f64 = 1e3;
-/// The share of the objective that a step of one, or of the variables' own size, may gain in an optimal solution.
-const HIDDEN_GAIN: f64 = 1e-6;
+const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 
 impl Lp {
     /// Solves from the current basis.
@@ -73,20 +70,6 @@ impl Lp {
         (status != Status::Optimal || self.is_credible_optimum()).then_some(status)
     }
 
-    /// A dual of the wrong sign can be within the engine's tolerance, and still hide a real gain on a steep row.
-    fn is_credible_optimum(&self) -> bool {
-        let Solution { objective, activities, duals, .. } = &self.solution;
-        let hides_gain = |row: usize| {
-            let ((lower, upper), size) =
-                (self.row_bounds[row], self.row_sizes[row].max(activities[row].abs()));
-            let (leaned_on, other) = if duals[row] > 0.0 { (lower, upper) } else { (upper, lower) };
-            self.row_sizes[row] > STEEP_ROW
-                && duals[row].abs() * size > HIDDEN_GAIN * objective.abs().max(1.0)
-                && (activities[row] - leaned_on).abs() > (activities[row] - other).abs()
-        };
-        objective.is_finite() && !(0..self.row_count()).any(hides_gain)
-    }
-
     fn run(&mut self, options: &SolveOptions, budget: &Budget) -> Option<Status> {
         let status = self.backend.solve(options, budget);
         self.iterations += self.backend.iterations();
@@ -113,7 +96,11 @@ impl Lp {
     fn decide_in_two_phases(&mut self, budget: &Budget) -> Option<Status> {
         let columns = 0..int(self.column_count());
         columns.clone().for_each(|column| self.backend.set_cost(column, 0.0));
-        let feasibility = self.run(&SolveOptions::new(Algorithm::Primal), budget);
+        let mut feasibility = self.run(&SolveOptions::new(Algorithm::Primal), budget);
+        // The primal simplex can overlook a free column that would restore feasibility.
+        if feasibility == Some(Status::Infeasible) && self.column_bounds.contains(&FREE) {
+            feasibility = self.run(&SolveOptions::new(Algorithm::Dual), budget);
+        }
         columns.zip(&self.costs).for_each(|(column, &cost)| self.backend.set_cost(column, cost));
         match feasibility? {
             Status::Optimal => self
