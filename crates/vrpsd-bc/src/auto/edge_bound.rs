@@ -25,7 +25,8 @@ pub struct EdgeBound {
     pub prices: Prices,
 }
 
-pub fn solve(search: &Search, scout: &Scout) -> Result<EdgeBound, Halt> {
+/// Adds cuts until they stall, or until `give_up` says so of the bound.
+pub fn solve(search: &Search, scout: &Scout, give_up: impl Fn(f64) -> bool) -> Result<EdgeBound, Halt> {
     let instance = search.instance;
     let (fewest, most) = fleet::route_range(instance);
     let mut master = Master::new(search, Model::new(instance, fewest, most))?;
@@ -56,7 +57,7 @@ pub fn solve(search: &Search, scout: &Scout) -> Result<EdgeBound, Halt> {
             .rev()
             .nth(STALL.0)
             .is_some_and(|before| bound - before < STALL.1 * (search.cutoff() - before));
-        let cuts = if stalled || bound >= search.cutoff() {
+        let cuts = if stalled || give_up(bound) || bound >= search.cutoff() {
             Vec::new()
         } else {
             cuts::capacity(search, &solution, Effort::Quick)

@@ -1,8 +1,8 @@
 //! The method `auto`: branch-cut-and-price with route enumeration.
 //!
-//! The edge LP opens ([`edge_bound`]), and where routes are long the [`edge_tree`] has the first try. Each
-//! [`node`] then generates ng-routes, fixes arcs by reduced cost, adds cuts, and lists the routes within the gap
-//! as soon as they are few. What stays open goes to the [`tree`].
+//! The edge LP opens ([`edge_bound`]), followed on large instances by an [`ascent`]. Where routes are long the
+//! [`edge_tree`] has the first try. Each [`node`] then generates ng-routes, fixes arcs by reduced cost, adds cuts,
+//! and lists the routes within the gap as soon as they are few. What stays open goes to the [`tree`].
 //!
 //! Every bound is the value of sign-feasible multipliers under exact pricing, recomputed here. So a poor LP
 //! solution, a heuristic that misses a route, or an enumeration that gives up can cost time but not correctness.
@@ -25,7 +25,7 @@ use std::sync::Arc;
 use context::Context;
 use edge_bound::EdgeBound;
 use master::{Route, Variable};
-use node::{Node, Worker};
+use node::{Node, Worker, ascent};
 use pricing::Space;
 use pricing::loads::Loads;
 use pricing::memory::Neighbourhoods;
@@ -49,15 +49,16 @@ pub(crate) fn solve(search: &Search) -> Result<Conclusion, Halt> {
         return Ok(Conclusion::Exhausted);
     }
     let scout = Scout::new(search);
-    let opening = edge_bound::solve(search, &scout)?;
+    let arcs =
+        settings.max_arcs.min(search.budget.spare_memory().map_or(usize::MAX, |bytes| bytes / BYTES_PER_ARC));
+    let loads = Loads::new(instance, arcs);
+    let opening = edge_bound::solve(search, &scout, |bound| loads.is_some() && ascent::pays(search, bound))?;
     if opening.bound.max(0.0) >= search.cutoff() {
         search.end_root(opening.bound);
         return Ok(Conclusion::Exhausted);
     }
 
-    let arcs =
-        settings.max_arcs.min(search.budget.spare_memory().map_or(usize::MAX, |bytes| bytes / BYTES_PER_ARC));
-    let Some(loads) = Loads::new(instance, arcs) else {
+    let Some(loads) = loads else {
         search.end_root(opening.bound);
         let closed = !search.settings.root_only && edge_tree::search(search, &scout, f64::INFINITY)?;
         return Ok(if closed || search.bound() >= search.cutoff() {
@@ -67,26 +68,38 @@ pub(crate) fn solve(search: &Search) -> Result<Conclusion, Halt> {
         });
     };
 
-    let stops = edge_tree::stops_per_route(search);
-    let max_nodes = edge_tree::worthwhile_nodes(stops, loads.tracked);
     let context = Context::new(search, &scout, loads, opening.bound);
+    let needs_ascent = ascent::pays(search, opening.bound);
+    let root = || Worker::new(&context, root_node(&context, opening));
+    if needs_ascent {
+        let mut root = root()?;
+        root.ascend()?;
+        return race(&context, || Ok(root));
+    }
+    race(&context, root)
+}
+
+/// Searches the routes from `root`. Where they are long, the tree on the edges goes first, or alongside.
+fn race<'a>(context: &Context, root: impl FnOnce() -> Result<Worker<'a>, Halt>) -> Result<Conclusion, Halt> {
+    let (search, scout, settings) = (context.search, context.scout, &context.search.settings.auto);
+    let stops = edge_tree::stops_per_route(search);
+    let max_nodes = edge_tree::worthwhile_nodes(stops, context.loads.tracked);
     if !settings.edge_tree || search.settings.root_only || stops < settings.long_route as f64 {
-        return search_routes(&context, opening);
+        return search_routes(context, root()?);
     }
     if search.settings.threads <= 1 {
-        let closed = edge_tree::search(search, &scout, max_nodes)?;
-        return if closed { Ok(Conclusion::Exhausted) } else { search_routes(&context, opening) };
+        let closed = edge_tree::search(search, scout, max_nodes)?;
+        return if closed { Ok(Conclusion::Exhausted) } else { search_routes(context, root()?) };
     }
     // Whichever search ends first raises the shared bound to the cutoff, which ends the other.
     std::thread::scope(|scope| {
-        scope.spawn(|| edge_tree::search(search, &scout, max_nodes));
-        search_routes(&context, opening)
+        scope.spawn(|| edge_tree::search(search, scout, max_nodes));
+        search_routes(context, root()?)
     })
 }
 
-fn search_routes(context: &Context, opening: EdgeBound) -> Result<Conclusion, Halt> {
+fn search_routes(context: &Context, mut root: Worker) -> Result<Conclusion, Halt> {
     let search = context.search;
-    let mut root = Worker::new(context, root_node(context, opening))?;
     let solution = root.tighten()?;
     search.end_root(root.bound);
     match solution {

@@ -18,6 +18,8 @@ pub struct AutoSettings {
     pub long_route: usize,
     /// Gives that tree corner cuts, from the network that is left after fixing.
     pub corner_cuts: bool,
+    /// The number of vertices from which a weak first bound is raised by subgradient steps, before any column generation.
+    pub ascent_vertices: usize,
     /// The largest network to build. Beyond it loads are coarsened, or the search runs on the edges alone.
     pub max_arcs: usize,
 }
@@ -32,6 +34,7 @@ impl Default for AutoSettings {
             edge_tree: true,
             long_route: 15,
             corner_cuts: false,
+            ascent_vertices: 120,
             max_arcs: 24_000_000,
         }
     }

@@ -8,6 +8,7 @@ pub mod loads;
 pub mod memory;
 pub mod network;
 mod pool;
+pub mod walks;
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -204,7 +205,7 @@ impl<'a> Pricer<'a> {
     }
 
     /// The network on the depot's edges and each customer's `degree` cheapest.
-    fn promising(&self, network: &Network, prices: &Prices, degree: usize) -> Network {
+    pub fn promising(&self, network: &Network, prices: &Prices, degree: usize) -> Network {
         let instance = self.context.search.instance;
         let limit = |v| {
             let mut costs: Vec<f64> =

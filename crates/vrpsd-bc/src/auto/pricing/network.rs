@@ -18,7 +18,7 @@ pub struct State {
     /// The range of the expected failures so far, over the routes that repeat nobody.
     pub least_failures: f64,
     pub most_failures: f64,
-    weight: usize,
+    pub weight: usize,
 }
 
 impl State {

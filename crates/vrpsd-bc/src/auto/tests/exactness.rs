@@ -7,11 +7,13 @@ use rand_chacha::ChaCha8Rng;
 use vrpsd_model::testing::{all_solutions, brute_force, random_instance};
 use vrpsd_model::{Fleet, Instance, Solution, generate};
 
+use crate::auto::{Context, Loads, Scout, Worker, edge_bound, root_node};
+use crate::search::Search;
 use crate::{Budget, Engine, Infeasibility, Outcome, Settings, Status, solve};
 
 type Change = fn(&mut Settings);
 
-const VARIANTS: [(&str, Change); 12] = [
+const VARIANTS: [(&str, Change); 14] = [
     ("default", |_| {}),
     ("no fixing", |s| s.auto.fixing = false),
     ("no enumeration", |s| s.auto.enumeration = false),
@@ -22,6 +24,8 @@ const VARIANTS: [(&str, Change); 12] = [
     ("no network", |s| s.auto.max_arcs = 0),
     ("edge tree", |s| s.auto.long_route = 0),
     ("edge tree with corner cuts", |s| (s.auto.long_route, s.auto.corner_cuts) = (0, true)),
+    ("ascent", |s| s.auto.ascent_vertices = 0),
+    ("ascent on coarse loads", |s| (s.auto.ascent_vertices, s.auto.max_arcs) = (0, 1_200)),
     ("three threads", |s| (s.threads, s.auto.enumeration, s.auto.subset_rows) = (3, false, false)),
     ("two threads and the edge tree", |s| (s.threads, s.auto.long_route) = (2, 0)),
 ];
@@ -147,6 +151,27 @@ fn more_customers_than_bits_in_a_memory() {
     let instance = Instance::from_fn(|u, v| (spot(u) - spot(v)).abs(), means, 12.0).unwrap();
     let pairs = Solution::new(&instance, (1..=70).map(|v| vec![v, v + 70]).collect()).unwrap();
     run(&instance, &Settings { heuristic: false, ..Settings::default() }, Some(pairs.objective()), "pairs");
+}
+
+#[test]
+fn the_ascent_lifts_a_weak_first_bound_close_to_the_optimum() {
+    for seed in seeds(3) {
+        let instance = generate(40, 5, 0.9, seed).unwrap();
+        let solved = solve(&instance, &Settings::default(), &Budget::unlimited(), |_| {}).unwrap();
+        let (optimum, budget) = (solved.objective().unwrap(), Budget::unlimited());
+        let settings = Settings::default();
+        let search = Search::new(&instance, &settings, &budget, &|_| {});
+        search.offer(solved.solution.unwrap().routes().to_vec()).unwrap();
+        let scout = Scout::new(&search);
+        let opening = edge_bound::solve(&search, &scout, |_| true).unwrap();
+        assert!(opening.bound < 0.9 * optimum, "seed {seed}: {} of {optimum}", opening.bound);
+
+        let context =
+            Context::new(&search, &scout, Loads::new(&instance, usize::MAX).unwrap(), opening.bound);
+        let mut root = Worker::new(&context, root_node(&context, opening)).unwrap();
+        root.ascend().unwrap();
+        assert!((0.94..=1.0).contains(&(root.bound / optimum)), "seed {seed}: {} of {optimum}", root.bound);
+    }
 }
 
 #[test]
