@@ -74,7 +74,11 @@ pub(crate) fn solve(search: &Search) -> Result<Conclusion, Halt> {
     if needs_ascent {
         let mut root = root()?;
         root.ascend()?;
-        return race(&context, || Ok(root));
+        return if root.bound >= search.cutoff() {
+            search_routes(&context, root)
+        } else {
+            race(&context, || Ok(root))
+        };
     }
     race(&context, root)
 }

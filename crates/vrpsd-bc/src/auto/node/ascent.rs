@@ -25,10 +25,11 @@ const MOMENTUM: f64 = 0.7;
 /// Repairs end after this many pricings, or when they could win no more than this share of the gap.
 const REPAIRS: (usize, f64) = (6, 0.1);
 
-/// Whether an ascent is the better way on from an edge `bound`.
+/// Whether an ascent is the better way on from an edge `bound`. Its steps need an incumbent to aim at.
 pub fn pays(search: &Search, bound: f64) -> bool {
     search.instance.vertex_count() >= search.settings.auto.ascent_vertices
         && edge_tree::stops_per_route(search) <= MAX_STOPS
+        && search.incumbent().is_some()
         && bound < WEAK_BOUND * search.cutoff()
 }
 
@@ -51,7 +52,8 @@ impl Worker<'_> {
                     search.raise_bound(value);
                     self.master.set_centre(feasible);
                 }
-                if self.master.dual_value(&point) - value <= REPAIRS.1 * (search.cutoff() - value) {
+                let gap = search.cutoff() - value;
+                if gap <= 0.0 || self.master.dual_value(&point) - value <= REPAIRS.1 * gap {
                     break;
                 }
                 refund(&mut point, &walks);
@@ -63,7 +65,7 @@ impl Worker<'_> {
     /// Multipliers of the master's rows, of which only the visits have any. They prove nothing yet.
     fn climb(&mut self, whole: &Network) -> Result<Vec<f64>, Halt> {
         let (search, weights) = (self.context.search, &self.context.loads.weights);
-        let fewest_routes = self.master.rows()[0].lower;
+        let fleet = self.master.rows()[0].clone();
         let mut point = vec![0.0; self.master.rows().len()];
         let (mut best, mut best_value) = (point.clone(), f64::NEG_INFINITY);
         let (mut direction, mut length, mut misses) = (vec![0.0; weights.len()], 1.0, 0);
@@ -72,7 +74,7 @@ impl Worker<'_> {
             for _ in 0..ROUNDS.1 {
                 search.budget.check()?;
                 let mut missing_visits = vec![1.0; weights.len()];
-                missing_visits[0] = fewest_routes;
+                missing_visits[0] = fleet.lower;
                 for (customer, walk) in self.pricer.best_walks(&thin, &self.master.prices(&point))? {
                     let share = weights[customer] as f64 / walk.weight as f64;
                     point[customer] += share * walk.reduced_cost;
@@ -95,6 +97,10 @@ impl Worker<'_> {
                     return Ok(best);
                 }
                 point.iter_mut().zip(&direction).for_each(|(dual, part)| *dual += stride * part);
+                // A negative multiplier would be charged for the most routes that are allowed.
+                if fleet.lower < fleet.upper {
+                    point[0] = point[0].max(0.0);
+                }
             }
         }
         Ok(best)

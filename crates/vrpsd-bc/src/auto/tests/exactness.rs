@@ -155,8 +155,9 @@ fn more_customers_than_bits_in_a_memory() {
 
 #[test]
 fn the_ascent_lifts_a_weak_first_bound_close_to_the_optimum() {
-    for seed in seeds(3) {
+    for seed in seeds(4) {
         let instance = generate(40, 5, 0.9, seed).unwrap();
+        let instance = if seed % 2 == 0 { instance } else { instance.with_fleet(Fleet::Free) };
         let solved = solve(&instance, &Settings::default(), &Budget::unlimited(), |_| {}).unwrap();
         let (optimum, budget) = (solved.objective().unwrap(), Budget::unlimited());
         let settings = Settings::default();
