@@ -240,7 +240,7 @@ fn later_cuts_are_cheap(results: &Results) -> Option<Finding> {
         _ => Verdict::Partly,
     };
     let evidence = format!(
-        "The first two cuts take {:.0} rays and {:.1} ms each, and those of the later half {:.0} rays and {:.1} ms, over {}.",
+        "The first two cuts take {:.0} rays and {:.1} ms each, and those of the later half {:.1} rays and {:.1} ms, over {}.",
         rays.0,
         milliseconds.0,
         rays.1,
