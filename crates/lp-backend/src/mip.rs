@@ -7,6 +7,8 @@ use crate::{Algorithm, Budget, Column, Engine, Error, Lp, Row, SolveOptions, Sta
 pub(crate) const RELATIVE_GAP: f64 = 1e-9;
 /// A returned solution must satisfy each row to within this, relative to the row's terms.
 const FEASIBILITY: f64 = 1e-5;
+/// Rounding may blur a returned solution's cost by at most this, relatively.
+const BLUR: f64 = 1e-6;
 
 /// A mixed-integer minimisation.
 #[derive(Clone, Debug, Default)]
@@ -110,34 +112,45 @@ impl Mip {
     }
 
     fn branch(&self, engine: Engine, budget: &Budget) -> Option<MipOutcome> {
-        let outcome = match engine {
+        match engine {
             #[cfg(feature = "clp")]
             Engine::Clp => crate::clp::mip::solve(self, budget),
             #[cfg(feature = "highs")]
             Engine::Highs => crate::highs::mip::solve(self, budget),
             #[allow(unreachable_patterns)]
             _ => None,
-        };
-        outcome.filter(|outcome| outcome.status != MipStatus::Optimal || outcome.values.is_some())
+        }
     }
 
-    /// Assembles an outcome, without the engine's solution if that is not feasible.
-    pub(crate) fn outcome(
+    /// An engine's answer, without its solution if that fails a check. An optimum cannot stand without one.
+    pub(crate) fn checked_outcome(
         &self,
         status: MipStatus,
         values: Option<Vec<f64>>,
         bound: Option<f64>,
-    ) -> MipOutcome {
-        let values = values.filter(|values| !self.integer.contains(&true) || self.is_feasible(values));
-        let objective = values
-            .as_ref()
-            .map(|values| self.columns.iter().zip(values).map(|(column, x)| column.cost * x).sum());
+    ) -> Option<MipOutcome> {
+        let values = values.filter(|x| self.is_feasible(x) && self.has_sharp_cost(x));
+        (status != MipStatus::Optimal || values.is_some()).then(|| self.outcome(status, values, bound))
+    }
+
+    fn outcome(&self, status: MipStatus, values: Option<Vec<f64>>, bound: Option<f64>) -> MipOutcome {
+        let objective = values.as_ref().map(|x| self.cost_terms(x).sum());
         let bound = match status {
             MipStatus::Optimal => objective,
             MipStatus::Infeasible => Some(f64::INFINITY),
             _ => bound,
         };
         MipOutcome { status, values, objective, bound: bound.unwrap_or(f64::NEG_INFINITY) }
+    }
+
+    fn cost_terms<'a>(&'a self, x: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
+        self.columns.iter().zip(x).map(|(column, x)| column.cost * x)
+    }
+
+    /// Far out on a ray that costs nothing, huge terms cancel and leave only their rounding errors.
+    fn has_sharp_cost(&self, x: &[f64]) -> bool {
+        let blur = f64::EPSILON * self.cost_terms(x).map(f64::abs).sum::<f64>();
+        blur <= BLUR * self.cost_terms(x).sum::<f64>().abs().max(1.0)
     }
 
     fn is_feasible(&self, x: &[f64]) -> bool {

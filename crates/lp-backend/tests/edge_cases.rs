@@ -181,3 +181,27 @@ fn parallel_free_columns_are_not_mistaken_for_infeasibility() {
         assert_eq!(status, Ok(Status::Unbounded), "{engine}");
     }
 }
+
+#[test]
+fn a_mip_with_open_columns_keeps_its_optimum() {
+    let columns = [(2.0, -1.0, 1.0), (-1.0, -1.0, 1.0), (-2.0, 0.0, INF), (1.0, 0.0, INF)];
+    let columns = columns.map(|(cost, lower, upper)| Column::new(cost, lower, upper));
+    let rows = [
+        Row::new(1.5, INF, vec![(1, 1.0), (2, 3.0)]),
+        Row::new(0.5, INF, vec![(0, 2.0), (1, 3.0), (2, -2.0), (3, -2.0)]),
+        Row::new(-2.0, INF, vec![(0, -3.0), (1, 1.0), (2, 1.0), (3, -3.0)]),
+        Row::new(0.0, INF, vec![(0, 3.0), (1, -2.0), (2, -3.0), (3, 3.0)]),
+    ];
+    assert_optimum(&mip(&columns, 2, &rows), -0.625, "open columns");
+}
+
+#[test]
+fn a_mip_with_a_ray_that_costs_nothing_keeps_its_optimum() {
+    let columns = [(2.0, -1.0, 1.0), (1.0, -1.0, 1.0), (2.0, -INF, INF), (-1.0, -INF, INF)];
+    let columns = columns.map(|(cost, lower, upper)| Column::new(cost, lower, upper));
+    let rows = [
+        Row::new(1.0, 2.0, vec![(1, -1.0), (2, 2.0), (3, -1.0)]),
+        Row::new(-1.5, INF, vec![(0, 2.0), (1, -2.0), (2, 3.0), (3, -2.0)]),
+    ];
+    assert_optimum(&mip(&columns, 2, &rows), -3.0, "a costless ray");
+}

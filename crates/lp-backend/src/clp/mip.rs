@@ -48,6 +48,8 @@ pub(crate) fn solve(mip: &Mip, budget: &Budget) -> Option<MipOutcome> {
         model.set_weight(row, column, 1.0);
     }
     model.set_parameters([("preprocess", "off"), ("heuristicsOnOff", "off")]);
+    // The default, 1057, has CLP keep its work regions between nodes, and CBC can then cut off the optimum.
+    model.set_parameter("mipOptions", "1056");
     model.set_log_level(0);
     model.set_parameters([("log", "0"), ("slog", "0"), ("timeMode", "elapsed")]);
     model.set_parameter("ratioGap", &RELATIVE_GAP.to_string());
@@ -70,5 +72,5 @@ pub(crate) fn solve(mip: &Mip, budget: &Budget) -> Option<MipOutcome> {
     };
     let found = status != MipStatus::Infeasible && raw.obj_value().abs() < MISSING;
     let bound = Some(raw.best_possible_value()).filter(|bound| bound.abs() < MISSING);
-    Some(mip.outcome(status, found.then(|| raw.col_solution()[..columns.len()].to_vec()), bound))
+    mip.checked_outcome(status, found.then(|| raw.col_solution()[..columns.len()].to_vec()), bound)
 }

@@ -10,7 +10,15 @@ use crate::mip::RELATIVE_GAP;
 use crate::{Budget, Mip, MipOutcome, MipStatus};
 
 pub(crate) fn solve(mip: &Mip, budget: &Budget) -> Option<MipOutcome> {
-    let mut highs = Highs::new();
+    run(Highs::new(), mip, budget).or_else(|| {
+        // This heuristic can follow a ray that costs nothing out to 1e16. An older HiGHS lacks it.
+        let mut highs = Highs::new();
+        highs.0.try_set_option("mip_heuristic_run_feasibility_jump", false).ok()?;
+        run(highs, mip, budget)
+    })
+}
+
+fn run(mut highs: Highs, mip: &Mip, budget: &Budget) -> Option<MipOutcome> {
     highs.add_columns(&mip.columns);
     highs.add_rows(&mip.rows);
     for column in (0..mip.columns.len()).filter(|&column| mip.integer[column]) {
@@ -31,5 +39,5 @@ pub(crate) fn solve(mip: &Mip, budget: &Budget) -> Option<MipOutcome> {
         Highs_getDoubleInfoValue(model, c"mip_dual_bound".as_ptr(), &mut bound);
         Highs_getSolution(model, values.as_mut_ptr(), null_mut(), null_mut(), null_mut());
     }
-    Some(mip.outcome(status, (found == kHighsSolutionStatusFeasible).then_some(values), Some(bound)))
+    mip.checked_outcome(status, (found == kHighsSolutionStatusFeasible).then_some(values), Some(bound))
 }
