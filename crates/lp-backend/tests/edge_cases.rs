@@ -205,3 +205,15 @@ fn a_mip_with_a_ray_that_costs_nothing_keeps_its_optimum() {
     ];
     assert_optimum(&mip(&columns, 2, &rows), -3.0, "a costless ray");
 }
+
+#[test]
+fn a_mip_with_an_unbounded_relaxation_can_be_infeasible() {
+    let columns = [(-2.0, -1.0, 1.0), (1.0, -1.0, 1.0), (-2.0, 0.0, INF), (-2.0, 0.0, INF)];
+    let columns = columns.map(|(cost, lower, upper)| Column::new(cost, lower, upper));
+    let rows = [
+        Row::at_least(-1.0, vec![(0, -2.0), (1, -2.0), (2, 2.0), (3, 3.0)]),
+        Row::at_least(-1.5, vec![(0, 3.0), (1, 1.0), (2, -1.0)]),
+        Row::equal(-0.5, vec![(0, 2.0), (1, -1.0)]),
+    ];
+    assert_optimum(&mip(&columns, 2, &rows), INF, "a row that no integers satisfy");
+}

@@ -50,6 +50,8 @@ pub(crate) fn solve(mip: &Mip, budget: &Budget) -> Option<MipOutcome> {
     model.set_parameters([("preprocess", "off"), ("heuristicsOnOff", "off")]);
     // The default, 1057, has CLP keep its work regions between nodes, and CBC can then cut off the optimum.
     model.set_parameter("mipOptions", "1056");
+    // Bit 30 skips a tightening of bounds that can cross those of an integer, on which CLP aborts.
+    model.set_parameter("moreMipOptions", &(1 << 30).to_string());
     model.set_log_level(0);
     model.set_parameters([("log", "0"), ("slog", "0"), ("timeMode", "elapsed")]);
     model.set_parameter("ratioGap", &RELATIVE_GAP.to_string());
