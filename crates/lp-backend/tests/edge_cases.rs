@@ -13,6 +13,10 @@ fn lp(engine: Engine, columns: &[Column], rows: &[Row]) -> Lp {
     lp
 }
 
+fn columns<const N: usize>(data: [(f64, f64, f64); N]) -> [Column; N] {
+    data.map(|(cost, lower, upper)| Column::new(cost, lower, upper))
+}
+
 /// The first `integers` columns are integer.
 fn mip(columns: &[Column], integers: usize, rows: &[Row]) -> Mip {
     let mut mip = Mip::new();
@@ -125,9 +129,9 @@ fn a_repeated_index_is_summed() {
 fn an_optimum_on_a_ray_that_costs_nothing_is_a_vertex() {
     let columns = [Column::new(0.0, 0.0, INF), Column::new(1.0, -INF, INF)];
     let rows = [
-        Row::new(1.0, INF, vec![(0, 1.0), (1, -1.0)]),
-        Row::new(2.0, INF, vec![(1, 1.0)]),
-        Row::new(2.0, INF, vec![(0, 1.0), (1, 1.0)]),
+        Row::at_least(1.0, vec![(0, 1.0), (1, -1.0)]),
+        Row::at_least(2.0, vec![(1, 1.0)]),
+        Row::at_least(2.0, vec![(0, 1.0), (1, 1.0)]),
     ];
     for &engine in Engine::AVAILABLE {
         let mut lp = lp(engine, &columns, &rows);
@@ -144,13 +148,13 @@ fn free_columns_that_gain_for_ever_are_unbounded() {
     let free = |cost| Column::new(cost, -INF, INF);
     let fools_the_dual = (
         vec![free(1.0), free(1.0)],
-        vec![Row::new(-2.0, INF, vec![(0, -1.0)]), Row::new(2.0, INF, vec![(0, -2.0), (1, -1.0)])],
+        vec![Row::at_least(-2.0, vec![(0, -1.0)]), Row::at_least(2.0, vec![(0, -2.0), (1, -1.0)])],
     );
     let fools_presolve = (
         vec![free(-1.0), free(-1.0), free(0.0)],
         vec![
-            Row::new(-1.0, INF, vec![(0, -1.0), (1, -1.0), (2, 2.0)]),
-            Row::new(-1.0, INF, vec![(0, 1.0)]),
+            Row::at_least(-1.0, vec![(0, -1.0), (1, -1.0), (2, 2.0)]),
+            Row::at_least(-1.0, vec![(0, 1.0)]),
             Row::equal(-1.0, vec![(0, 2.0), (1, -2.0), (2, -2.0)]),
         ],
     );
@@ -173,7 +177,7 @@ fn parallel_free_columns_are_not_mistaken_for_infeasibility() {
     let rows = [
         Row::equal(2.0, vec![(1, -1.0), (2, -3.0), (3, 3.0)]),
         Row::equal(1.0, twice.clone()),
-        Row::new(1.0, INF, twice),
+        Row::at_least(1.0, twice),
     ];
     for &engine in Engine::AVAILABLE {
         let status =
@@ -184,32 +188,29 @@ fn parallel_free_columns_are_not_mistaken_for_infeasibility() {
 
 #[test]
 fn a_mip_with_open_columns_keeps_its_optimum() {
-    let columns = [(2.0, -1.0, 1.0), (-1.0, -1.0, 1.0), (-2.0, 0.0, INF), (1.0, 0.0, INF)];
-    let columns = columns.map(|(cost, lower, upper)| Column::new(cost, lower, upper));
+    let columns = columns([(2.0, -1.0, 1.0), (-1.0, -1.0, 1.0), (-2.0, 0.0, INF), (1.0, 0.0, INF)]);
     let rows = [
-        Row::new(1.5, INF, vec![(1, 1.0), (2, 3.0)]),
-        Row::new(0.5, INF, vec![(0, 2.0), (1, 3.0), (2, -2.0), (3, -2.0)]),
-        Row::new(-2.0, INF, vec![(0, -3.0), (1, 1.0), (2, 1.0), (3, -3.0)]),
-        Row::new(0.0, INF, vec![(0, 3.0), (1, -2.0), (2, -3.0), (3, 3.0)]),
+        Row::at_least(1.5, vec![(1, 1.0), (2, 3.0)]),
+        Row::at_least(0.5, vec![(0, 2.0), (1, 3.0), (2, -2.0), (3, -2.0)]),
+        Row::at_least(-2.0, vec![(0, -3.0), (1, 1.0), (2, 1.0), (3, -3.0)]),
+        Row::at_least(0.0, vec![(0, 3.0), (1, -2.0), (2, -3.0), (3, 3.0)]),
     ];
     assert_optimum(&mip(&columns, 2, &rows), -0.625, "open columns");
 }
 
 #[test]
 fn a_mip_with_a_ray_that_costs_nothing_keeps_its_optimum() {
-    let columns = [(2.0, -1.0, 1.0), (1.0, -1.0, 1.0), (2.0, -INF, INF), (-1.0, -INF, INF)];
-    let columns = columns.map(|(cost, lower, upper)| Column::new(cost, lower, upper));
+    let columns = columns([(2.0, -1.0, 1.0), (1.0, -1.0, 1.0), (2.0, -INF, INF), (-1.0, -INF, INF)]);
     let rows = [
         Row::new(1.0, 2.0, vec![(1, -1.0), (2, 2.0), (3, -1.0)]),
-        Row::new(-1.5, INF, vec![(0, 2.0), (1, -2.0), (2, 3.0), (3, -2.0)]),
+        Row::at_least(-1.5, vec![(0, 2.0), (1, -2.0), (2, 3.0), (3, -2.0)]),
     ];
     assert_optimum(&mip(&columns, 2, &rows), -3.0, "a costless ray");
 }
 
 #[test]
 fn a_mip_with_an_unbounded_relaxation_can_be_infeasible() {
-    let columns = [(-2.0, -1.0, 1.0), (1.0, -1.0, 1.0), (-2.0, 0.0, INF), (-2.0, 0.0, INF)];
-    let columns = columns.map(|(cost, lower, upper)| Column::new(cost, lower, upper));
+    let columns = columns([(-2.0, -1.0, 1.0), (1.0, -1.0, 1.0), (-2.0, 0.0, INF), (-2.0, 0.0, INF)]);
     let rows = [
         Row::at_least(-1.0, vec![(0, -2.0), (1, -2.0), (2, 2.0), (3, 3.0)]),
         Row::at_least(-1.5, vec![(0, 3.0), (1, 1.0), (2, -1.0)]),
