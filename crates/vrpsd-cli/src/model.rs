@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use serde::Serialize;
 use serde_json::{Value, json};
 use vrpsd_model::io::{InstanceFile, ReadOptions, Rounding, read_instance};
 use vrpsd_model::{DemandLaw, Fleet, Instance, NetworkSize};
@@ -58,32 +57,20 @@ impl ModelArgs {
         [Some(self.file.as_path()), self.distances.as_deref()].into_iter().flatten().collect()
     }
 
-    pub fn settings(&self, file: &InstanceFile) -> ModelSettings {
+    /// The model's part of `settings` in JSON.
+    pub fn settings(&self, file: &InstanceFile) -> Value {
         let instance = &file.instance;
-        ModelSettings {
-            file: self.file.display().to_string(),
-            format: file.format.to_string(),
-            demand: instance.law().to_string(),
-            vehicles: instance.fleet().fixed_size().map_or(json!("free"), Value::from),
-            rounding: file.rounding.to_string(),
-            capacity: instance.capacity(),
-            demand_divisor: file.demand_divisor,
-            distances: self.distances.as_ref().map(|path| path.display().to_string()),
-        }
+        json!({
+            "file": self.file.display().to_string(),
+            "format": file.format.to_string(),
+            "demand": instance.law().to_string(),
+            "vehicles": instance.fleet().fixed_size().map_or(json!("free"), Value::from),
+            "rounding": file.rounding.to_string(),
+            "capacity": instance.capacity(),
+            "demand_divisor": file.demand_divisor,
+            "distances": self.distances.as_ref().map(|path| path.display().to_string()),
+        })
     }
-}
-
-/// The model's part of `settings` in JSON.
-#[derive(Serialize)]
-pub struct ModelSettings {
-    file: String,
-    format: String,
-    demand: String,
-    vehicles: Value,
-    rounding: String,
-    capacity: f64,
-    demand_divisor: f64,
-    distances: Option<String>,
 }
 
 /// `network` in JSON, which is null where the network is too large to count.

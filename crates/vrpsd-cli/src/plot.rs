@@ -12,7 +12,8 @@ use plotters::prelude::*;
 use vrpsd_bc::Progress;
 use vrpsd_model::{Instance, Solution};
 
-use crate::console::{counted, trimmed};
+use crate::console::counted;
+use crate::routes;
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 
@@ -85,19 +86,12 @@ fn draw_key(area: &Area, instance: &Instance, solution: &Solution) -> Result<()>
             .zip([100, 180, 270, 360, 455])
             .try_for_each(|(cell, x)| area.draw_text(cell, &style, (x, top(row))))
     };
-    draw_row(0, ["route", "load", "travel", "recourse", "P(failure)"].map(String::from), FAINT_INK)?;
+    draw_row(0, routes::TITLES.map(String::from), FAINT_INK)?;
     let room = (area.dim_in_pixel().1 as i32 / KEY_ROW_HEIGHT - 3) as usize;
     for (index, route) in solution.routes().iter().enumerate().take(room) {
         let y = top(index + 1);
         area.draw(&PathElement::new([(30, y), (62, y)], route_colour(index).stroke_width(4)))?;
-        let cells = [
-            format!("{}", index + 1),
-            trimmed((instance.load(route) * 100.0).round() / 100.0),
-            format!("{:.2}", instance.travel_cost(route)),
-            format!("{:.2}", instance.recourse_cost(route)),
-            format!("{:.1} %", 100.0 * instance.failure_probability(route)),
-        ];
-        draw_row(index + 1, cells, INK)?;
+        draw_row(index + 1, routes::figures(instance, index, route), INK)?;
     }
     if solution.routes().len() > room {
         let rest = format!("and {} more", solution.routes().len() - room);

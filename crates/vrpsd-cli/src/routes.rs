@@ -58,26 +58,31 @@ pub fn objective_field(solution: &Solution) -> String {
     field("Objective", format_args!("{objective} = travel {travel} + expected recourse {recourse}"))
 }
 
+/// The titles of a route's [`figures`].
+pub const TITLES: [&str; 5] = ["Route", "Load", "Travel", "Recourse", "P(failure)"];
+
+pub fn figures(instance: &Instance, index: usize, route: &[usize]) -> [String; 5] {
+    [
+        format!("{}", index + 1),
+        trimmed((instance.load(route) * 1e3).round() / 1e3),
+        format!("{:.2}", instance.travel_cost(route)),
+        format!("{:.2}", instance.recourse_cost(route)),
+        format!("{:.1} %", 100.0 * instance.failure_probability(route)),
+    ]
+}
+
 /// A table with a row for each route.
 pub fn table(instance: &Instance, solution: &Solution) -> String {
-    let mut rows = vec![["Route", "Load", "Travel", "Recourse", "P(failure)", "Stops"].map(String::from)];
-    rows.extend((1..).zip(details(instance, solution)).map(|(number, route)| {
-        let stops: Vec<String> = route.stops.iter().map(|&v| stop_name(instance, v)).collect();
-        [
-            format!("{number}"),
-            trimmed(route.load),
-            format!("{:.2}", route.travel_cost),
-            format!("{:.2}", route.recourse_cost),
-            format!("{:.1} %", 100.0 * route.failure_probability),
-            stops.join(if route.names.is_some() { " > " } else { " " }),
-        ]
+    let mut rows = vec![(TITLES.map(String::from), "Stops".to_owned())];
+    rows.extend(solution.routes().iter().enumerate().map(|(index, route)| {
+        let stops: Vec<String> = route.iter().map(|&v| stop_name(instance, v)).collect();
+        (figures(instance, index, route), stops.join(if instance.label(0).is_some() { " > " } else { " " }))
     }));
-    let widths: [usize; 5] =
-        std::array::from_fn(|column| rows.iter().map(|row| row[column].len()).max().unwrap_or(0));
-    let line = |row: &[String; 6]| {
-        let figures: String =
-            row.iter().zip(widths).map(|(cell, width)| format!("{cell:>width$}  ")).collect();
-        format!("{figures}{}\n", row[5])
+    let width = |column: usize| rows.iter().map(|row| row.0[column].len()).max().unwrap_or(0);
+    let widths: [usize; 5] = std::array::from_fn(width);
+    let line = |(figures, stops): &([String; 5], String)| {
+        let cells = figures.iter().zip(widths).map(|(cell, width)| format!("{cell:>width$}  "));
+        cells.collect::<String>() + stops + "\n"
     };
     rows.iter().map(line).collect()
 }

@@ -41,7 +41,7 @@ pub fn generate(vertices: usize, vehicles: usize, fill: f64, seed: u64) -> Resul
     let means: Vec<usize> = (0..vertices).map(|v| if v == 0 { 0 } else { 1 + below(LARGEST_MEAN) }).collect();
 
     let share = means.iter().sum::<usize>() as f64 / (vehicles as f64 * fill);
-    let capacity = means.iter().copied().fold(crate::law::load_limit(share) as usize, usize::max);
+    let capacity = means.iter().copied().fold(crate::instance::load_limit(share) as usize, usize::max);
     let mut fleet = vehicles;
     while packing::packs(&means[1..], fleet, capacity) != Some(true) {
         fleet += 1;

@@ -5,7 +5,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_distr::{Distribution, Normal, Poisson};
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
-use crate::law::certain_failures;
+use crate::instance::certain_failures;
 use crate::{DemandLaw, Instance, Solution};
 
 /// What a solution cost over sampled days.
@@ -41,7 +41,7 @@ pub fn simulate(instance: &Instance, solution: &Solution, days: u64, seed: u64) 
             for &v in route {
                 served += demands[v].sample(&mut rng);
                 let trips_needed = certain_failures(served, instance.capacity());
-                cost += 2.0 * instance.distance(0, v) * (trips_needed - trips);
+                cost += instance.round_trip(v) * (trips_needed - trips);
                 trips = trips_needed;
             }
             failed |= trips > 0.0;

@@ -76,7 +76,9 @@ impl Solution {
     /// Checks the routes, and costs them in the directions given.
     pub fn new(instance: &Instance, routes: Vec<Vec<usize>>) -> Result<Self, InvalidSolution> {
         check(instance, &routes)?;
-        Ok(Self::costed(instance, routes))
+        let travel_cost = routes.iter().map(|route| instance.travel_cost(route)).sum();
+        let recourse_cost = routes.iter().map(|route| instance.recourse_cost(route)).sum();
+        Ok(Self { routes, travel_cost, recourse_cost })
     }
 
     /// Checks the routes, turns each the way that has less recourse, and costs them.
@@ -90,13 +92,7 @@ impl Solution {
                 route.reverse();
             }
         }
-        Ok(Self::costed(instance, routes))
-    }
-
-    fn costed(instance: &Instance, routes: Vec<Vec<usize>>) -> Self {
-        let travel_cost = routes.iter().map(|route| instance.travel_cost(route)).sum();
-        let recourse_cost = routes.iter().map(|route| instance.recourse_cost(route)).sum();
-        Self { routes, travel_cost, recourse_cost }
+        Self::new(instance, routes)
     }
 
     /// The customers of each route in driving order, without the depot.

@@ -69,7 +69,7 @@ fn best_routes(instance: &Instance) -> Vec<(f64, Vec<usize>)> {
         };
         for &v in &members {
             let (cost, previous) = step(&paths[set ^ bit(v)], v);
-            let recourse = 2.0 * instance.distance(0, v) * (failures[set] - failures[set ^ bit(v)]);
+            let recourse = instance.round_trip(v) * (failures[set] - failures[set ^ bit(v)]);
             paths[set][v] = (cost + recourse, previous);
         }
         let (cost, mut v) = step(&paths[set], 0);

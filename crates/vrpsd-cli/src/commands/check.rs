@@ -10,7 +10,7 @@ use vrpsd_model::{Fault, Instance, InvalidSolution, Simulation, Solution, simula
 
 use crate::console::{self, field, trimmed};
 use crate::destination::Destination;
-use crate::model::{ModelArgs, ModelSettings, heading, with_name};
+use crate::model::{ModelArgs, heading, with_name};
 use crate::plot;
 use crate::routes::{self, SolutionJson};
 
@@ -62,7 +62,7 @@ struct Report<'a> {
     stated_cost: Option<f64>,
     simulation: Option<Value>,
     notes: &'a [String],
-    settings: ModelSettings,
+    settings: Value,
 }
 
 /// Returns whether the routes are a solution.

@@ -153,3 +153,39 @@ fn sampled_days_agree_with_the_formula() {
     }
     assert!(sampled > 100 && covered < sampled && covered * 10 > sampled * 9, "{covered} of {sampled}");
 }
+
+#[test]
+fn a_tiny_risk_on_a_huge_round_trip_is_costed() {
+    let mut options = vrpsd_model::io::ReadOptions::default();
+    options.law = Some(DemandLaw::Poisson);
+    let instance =
+        vrpsd_model::io::read_instance(crate::data("good/tiny-tail.txt"), &options).unwrap().instance;
+    assert!((instance.route_cost(&[1, 5, 4, 6, 2, 3]) - 0.027_682_4).abs() < 1e-7);
+
+    // One more unit of mean adds P(X = tC) to each tail, so a tiny demand adds its share of that.
+    let far = |u, v| if (u, v) == (0, 2) { 1e12 } else { 1.0 };
+    let instance = Instance::from_fn(far, vec![0.0, 8.0, 1e-11], 10.0).unwrap().with_law(DemandLaw::Poisson);
+    let mass = |x: u32| (1..=x).fold((-8f64).exp(), |mass, count| mass * 8.0 / f64::from(count));
+    let at_capacity: f64 = [10, 20, 30, 40].map(mass).iter().sum();
+    let added = instance.recourse_cost(&[1, 2]) - instance.recourse_cost(&[1]);
+    assert!((added / (20.0 * at_capacity) - 1.0).abs() < 1e-7, "{added}");
+}
+
+#[test]
+fn poisson_failures_equal_the_mean_number_of_trips_even_in_far_tails() {
+    for capacity in [0.25, 1.0, 2.5, 14.0, 206.0, 498.0, 499.0, 1000.0, 3000.0, 1e5f64] {
+        for deviations in [-20.0, -1.0, 0.0, 0.3, 1.0, 4.0, 7.0, 9.0, 10.0] {
+            let mean = (capacity.sqrt() - deviations / 2.0).max(0.3).powi(2);
+            let distance = |u, _| if u == 0 { 1e12 } else { 1e-6 };
+            let instance = Instance::from_fn(distance, vec![0.0, mean, 0.0], capacity).unwrap();
+            let failures = instance.with_law(DemandLaw::Poisson).expected_failures(mean, mean);
+            // Weights relative to the mode need no factorials, so they keep their digits.
+            let (mode, mut weights) = (mean as usize, vec![1.0; 2 * mean.max(capacity) as usize + 200]);
+            (mode + 1..weights.len()).for_each(|x| weights[x] = weights[x - 1] * mean / x as f64);
+            (0..mode).rev().for_each(|x| weights[x] = weights[x + 1] * (x + 1) as f64 / mean);
+            let trips = (1..weights.len()).map(|x| ((x as f64 / capacity).ceil() - 1.0) * weights[x]);
+            let expected = trips.sum::<f64>() / weights.iter().sum::<f64>();
+            assert!((failures / expected - 1.0).abs() < 1e-9, "{mean} in {capacity}: {failures} {expected}");
+        }
+    }
+}

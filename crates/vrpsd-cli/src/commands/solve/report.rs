@@ -10,7 +10,7 @@ use vrpsd_model::io::InstanceFile;
 
 use super::{Args, final_state, steps};
 use crate::console::{counted, field, trimmed};
-use crate::model::{ModelSettings, with_name};
+use crate::model::with_name;
 use crate::routes::{self, SolutionJson};
 
 #[derive(Serialize)]
@@ -36,7 +36,7 @@ pub struct Report<'a> {
 #[derive(Serialize)]
 struct SettingsJson {
     #[serde(flatten)]
-    model: ModelSettings,
+    model: Value,
     method: &'static str,
     lp: &'static str,
     threads: usize,
