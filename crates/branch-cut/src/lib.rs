@@ -39,7 +39,6 @@ mod node;
 mod relaxation;
 mod search;
 mod settings;
-mod tableau;
 mod tolerance;
 
 pub use application::Application;

@@ -131,10 +131,9 @@ impl<A: Application> Tree<'_, A> {
         let threshold = self.threshold();
         let previous = self.fixed_at.replace(threshold);
         let dropped = previous != Some(threshold) && self.relaxation.fix_globally(threshold);
-        let struggling = self.relaxation.needs_engine();
-        let reload = previous.is_none() || dropped || struggling;
+        let reload = previous.is_none() || dropped;
         if reload {
-            self.relaxation.reload(if struggling { 0 } else { self.settings.dense_cells })?;
+            self.relaxation.reload(self.settings.dense_cells)?;
         }
         Ok(reload)
     }

@@ -69,34 +69,32 @@
 //!
 //! The Cargo features `clp` and `highs` are both on by default, and either is enough alone.
 
-mod bounds;
-mod certified;
-mod cone;
+mod block;
 mod corner;
-mod embedding;
 mod error;
-mod fischetti;
-mod lift;
-mod lu;
-mod polar;
+mod lagrangian_dual;
+mod numerics;
 mod problem;
+mod reverse_polar;
 mod separator;
 mod solve;
-mod sparse;
-mod tolerance;
 
-pub use cone::{Cone, ProjectedCorner, Projection, SimplexCone, TreeCone};
-pub use corner::{Corner, Cut, ExplicitCorner, Point, Ray, Support};
-pub use error::Error;
-pub use fischetti::{NormalisedBenders, Subproblem, SubproblemColumn};
-pub use flownet;
-pub use lp_backend::{self, Budget, Engine, Stop};
-pub use polar::{PolarError, ReversePolar, Separation, SeparationRecord};
-pub use problem::{Block, Constraint, Minimum, Oracle, Problem, Recourse, Variable};
-pub use separator::{Evaluation, MasterCut, Multipliers, Separator};
-pub use solve::{
-    BoundCuts, CutCounts, LagrangianDual, Method, Outcome, Progress, Settings, Solution, Status,
+pub use block::{Block, Constraint, Minimum, Oracle, Recourse};
+pub use corner::{
+    Cone, Corner, Cut, ExplicitCorner, Point, ProjectedCorner, Projection, Ray, SimplexCone, Support,
+    TreeCone,
 };
+pub use error::Error;
+pub use flownet;
+pub use lagrangian_dual::LagrangianDual;
+pub use lp_backend::{self, Budget, Engine, Stop};
+use numerics::tolerance;
+pub use problem::{Problem, Variable};
+pub use reverse_polar::{
+    NormalisedBenders, PolarError, ReversePolar, Separation, SeparationRecord, Subproblem, SubproblemColumn,
+};
+pub use separator::{Evaluation, MasterCut, Multipliers, Separator};
+pub use solve::{BoundCuts, CutCounts, Method, Outcome, Progress, Settings, Solution, Status};
 
 /// Runs the example in the project's README.
 #[cfg(doctest)]

@@ -1,8 +1,8 @@
 //! What [`Lp`](crate::Lp) needs from an engine.
 
-use std::borrow::Cow;
 use std::ffi::c_int;
 
+use crate::sparse::merged;
 use crate::{Basis, Budget, Column, Probe, Row, SolveOptions, Status};
 
 /// A bound smaller than this is a zero that rounding has disturbed.
@@ -15,6 +15,10 @@ pub(crate) const HUGE: f64 = 1e20;
 /// or a bound on the wrong side is [`HUGE`].
 pub(crate) trait Backend: Send {
     fn version(&self) -> String;
+    /// Whether it proves its own answers, so that the guards against an engine's faults are needless.
+    fn is_certified(&self) -> bool {
+        false
+    }
     fn add_rows(&mut self, rows: &[Row]);
     fn add_columns(&mut self, columns: &[Column]);
     /// The indices rise strictly, here and in `delete_columns`.
@@ -40,6 +44,10 @@ pub(crate) trait Backend: Send {
     fn probe(&mut self, _splits: &[(usize, f64)], _iterations: u32, _budget: &Budget) -> Option<Vec<Probe>> {
         None
     }
+    /// [`Lp::probe_sums`](crate::Lp::probe_sums), where a sum need not become a column for it.
+    fn probe_sums(&mut self, _sums: &[&[(usize, f64)]], _iterations: u32, _gap: f64) -> Option<Vec<Probe>> {
+        None
+    }
 }
 
 #[derive(Debug, Default)]
@@ -62,7 +70,9 @@ impl Packed {
     pub fn new<'a>(vectors: impl Iterator<Item = &'a Vec<(usize, f64)>>) -> Self {
         let mut packed = Self { starts: vec![0], indices: Vec::new(), values: Vec::new() };
         for vector in vectors {
-            for &(index, value) in distinct(vector).iter().filter(|entry| entry.1 != 0.0) {
+            // Each engine would read a repeated index in its own way.
+            let sorted = (!vector.is_sorted_by(|a, b| a.0 < b.0)).then(|| merged(vector.iter().copied()));
+            for &(index, value) in sorted.as_ref().unwrap_or(vector).iter().filter(|entry| entry.1 != 0.0) {
                 packed.indices.push(int(index));
                 packed.values.push(value);
             }
@@ -72,17 +82,6 @@ impl Packed {
     }
 }
 
-/// The entries with repeats summed. Each engine would read a repeat in its own way.
-pub(crate) fn distinct(entries: &[(usize, f64)]) -> Cow<'_, [(usize, f64)]> {
-    if entries.is_sorted_by(|a, b| a.0 < b.0) {
-        return entries.into();
-    }
-    let mut sorted = entries.to_vec();
-    sorted.sort_by_key(|entry| entry.0);
-    let total = |repeats: &[(usize, f64)]| (repeats[0].0, repeats.iter().map(|entry| entry.1).sum());
-    sorted.chunk_by(|a, b| a.0 == b.0).map(total).collect()
-}
-
 pub(crate) fn int(index: usize) -> c_int {
     c_int::try_from(index).expect("the engines index with 32 bits")
 }
@@ -90,4 +89,19 @@ pub(crate) fn int(index: usize) -> c_int {
 /// One field of every item, as the array that a C call takes.
 pub(crate) fn gather<T>(items: &[T], field: impl Fn(&T) -> f64) -> Vec<f64> {
     items.iter().map(field).collect()
+}
+
+/// Bounds as the engines understand them.
+pub(crate) fn interval(lower: f64, upper: f64) -> (f64, f64) {
+    assert!(!lower.is_nan() && !upper.is_nan(), "a bound must be a number");
+    (if lower > -HUGE { lower } else { f64::NEG_INFINITY }, if upper < HUGE { upper } else { f64::INFINITY })
+}
+
+/// Removes the items at `indices`, which rise.
+pub(crate) fn remove<T>(items: &mut Vec<T>, indices: &[c_int]) {
+    let (mut doomed, mut positions) = (indices.iter().peekable(), 0..);
+    items.retain(|_| {
+        let position = positions.next();
+        doomed.next_if(|&&index| Some(index) == position).is_none()
+    });
 }

@@ -30,6 +30,8 @@ mod lp;
 mod mip;
 mod model;
 mod rays;
+pub mod small;
+pub mod sparse;
 
 pub use budget::{Budget, Stop};
 pub use engine::{Engine, Error};

@@ -34,7 +34,7 @@ impl Row {
 
     /// The left-hand side at `x`.
     pub fn activity(&self, x: &[f64]) -> f64 {
-        self.entries.iter().map(|&(column, coefficient)| coefficient * x[column]).sum()
+        crate::sparse::dot(&self.entries, x)
     }
 
     /// How far `x` lies outside the bounds; not positive if it satisfies the row.

@@ -3,6 +3,7 @@
 //! The engines' rays differ in sign and are sometimes missing or wrong. Each is checked here, and
 //! replaced by the solution of an auxiliary LP if it does not hold.
 
+use crate::sparse::{dense_dot, dot, largest, scatter};
 use crate::{Budget, Column, Error, Lp, Status};
 
 /// What a certificate, scaled to a largest entry of one, may violate and must gain.
@@ -60,9 +61,9 @@ impl Lp {
         };
         let mut steps = vec![0.0; self.row_count()];
         for (column, &step) in ray.iter().enumerate().filter(|entry| *entry.1 != 0.0) {
-            self.column(column).entries.iter().for_each(|&(row, value)| steps[row] += value * step);
+            scatter(&self.column(column).entries, step, &mut steps);
         }
-        self.costs().iter().zip(ray).map(|(cost, step)| cost * step).sum::<f64>() < -RAY_TOLERANCE
+        dense_dot(self.costs(), ray) < -RAY_TOLERANCE
             && ray.iter().enumerate().all(|(column, &step)| recedes(step, self.column_bounds(column)))
             && steps.iter().enumerate().all(|(row, &step)| recedes(step, self.row_bounds(row)))
     }
@@ -72,8 +73,7 @@ impl Lp {
             let bound = if weight > 0.0 { lower } else { upper };
             if bound.is_infinite() && weight.abs() <= RAY_TOLERANCE { 0.0 } else { weight * bound }
         };
-        let weight =
-            |column| self.column(column).entries.iter().map(|&(row, value)| ray[row] * value).sum::<f64>();
+        let weight = |column| dot(&self.column(column).entries, ray);
         let forced: f64 = ray.iter().enumerate().map(|(row, &y)| least(y, self.row_bounds(row))).sum();
         let allowed: f64 =
             (0..self.column_count()).map(|column| -least(-weight(column), self.column_bounds(column))).sum();
@@ -83,7 +83,7 @@ impl Lp {
 
 /// Scales `ray` to a largest entry of one, with whichever sign makes it hold.
 fn orient(ray: Vec<f64>, holds: impl Fn(&[f64]) -> bool) -> Option<Vec<f64>> {
-    let size = ray.iter().fold(0.0_f64, |size, entry| size.max(entry.abs()));
+    let size = largest(&ray);
     if !size.is_normal() {
         return None;
     }

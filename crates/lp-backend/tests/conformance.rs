@@ -1,4 +1,4 @@
-//! One suite for every engine. Answers are checked by their certificates, or by enumeration.
+//! One suite for every engine and kernel. Answers are checked by their certificates, or by enumeration.
 
 use std::time::Duration;
 
@@ -8,6 +8,24 @@ use rand_chacha::ChaCha8Rng;
 
 const INF: f64 = f64::INFINITY;
 const TOLERANCE: f64 = 1e-6;
+
+/// Who holds an LP: an engine, or the dense tableau with that engine behind it.
+#[derive(Clone, Copy, Debug)]
+struct Holder {
+    engine: Engine,
+    dense: bool,
+}
+
+impl Holder {
+    fn all() -> impl Iterator<Item = Self> {
+        let engines = Engine::AVAILABLE.iter().map(|&engine| Self { engine, dense: false });
+        engines.chain([Self { engine: Engine::default(), dense: true }])
+    }
+
+    fn lp(self) -> Lp {
+        if self.dense { Lp::dense(self.engine) } else { Lp::new(self.engine).unwrap() }
+    }
+}
 
 fn random_bounds(rng: &mut ChaCha8Rng) -> (f64, f64) {
     let at = f64::from(rng.random_range(-3..3));
@@ -100,15 +118,15 @@ fn assert_certified(lp: &mut Lp, status: Status, context: &str) -> usize {
 #[test]
 fn every_status_has_its_certificate_through_random_edits() {
     let budget = Budget::unlimited();
-    for &engine in Engine::AVAILABLE {
+    for holder in Holder::all() {
         let mut seen = [0; 3];
         for seed in 0..400 {
             let mut rng = ChaCha8Rng::seed_from_u64(seed);
-            let mut lp = Lp::new(engine).unwrap();
+            let mut lp = holder.lp();
             lp.set_scaling(seed % 2 == 0);
             for step in 0..30 {
                 edit_at_random(&mut lp, &mut rng);
-                let context = format!("{engine}, seed {seed}, step {step}");
+                let context = format!("{holder:?}, seed {seed}, step {step}");
                 let status = lp.solve(&budget).expect(&context);
                 seen[assert_certified(&mut lp, status, &context)] += 1;
             }
@@ -120,11 +138,11 @@ fn every_status_has_its_certificate_through_random_edits() {
 /// Free columns and costless rays are where the engines' presolves and artificial bounds go wrong.
 #[test]
 fn every_algorithm_is_certified_from_a_cold_start_with_open_bounds() {
-    for &engine in Engine::AVAILABLE {
+    for holder in Holder::all() {
         let mut seen = [0; 3];
         for seed in 0..3000 {
             let rng = &mut ChaCha8Rng::seed_from_u64(seed);
-            let (columns, mut lp) = (rng.random_range(2..6), Lp::new(engine).unwrap());
+            let (columns, mut lp) = (rng.random_range(2..6), holder.lp());
             for _ in 0..columns {
                 let lower = if rng.random_bool(0.5) { -INF } else { 0.0 };
                 lp.add_columns(&[Column::new(f64::from(rng.random_range(-2..3)), lower, INF)]);
@@ -135,7 +153,7 @@ fn every_algorithm_is_certified_from_a_cold_start_with_open_bounds() {
                 lp.add_rows(&[Row::new(lower, lower + width, random_entries(rng, columns))]);
             }
             let algorithm = [Algorithm::Dual, Algorithm::Primal, Algorithm::Presolve][seed as usize % 3];
-            let context = format!("{engine}, seed {seed}, {algorithm:?}");
+            let context = format!("{holder:?}, seed {seed}, {algorithm:?}");
             let status = lp.solve_with(&SolveOptions::new(algorithm), &Budget::unlimited()).expect(&context);
             seen[assert_certified(&mut lp, status, &context)] += 1;
             assert!(status != Status::Optimal || lp.values().iter().all(|x| x.abs() < 1e5), "{context}");
@@ -145,9 +163,9 @@ fn every_algorithm_is_certified_from_a_cold_start_with_open_bounds() {
 }
 
 /// A covering problem that takes a few dozen pivots.
-fn covering(engine: Engine) -> Lp {
+fn covering(holder: Holder) -> Lp {
     let mut rng = ChaCha8Rng::seed_from_u64(7);
-    let mut lp = Lp::new(engine).unwrap();
+    let mut lp = holder.lp();
     lp.add_columns(&(0..60).map(|_| Column::new(rng.random_range(1.0..2.0), 0.0, 1.0)).collect::<Vec<_>>());
     for _ in 0..40 {
         lp.add_rows(&[Row::at_least(
@@ -160,7 +178,7 @@ fn covering(engine: Engine) -> Lp {
 
 #[test]
 fn an_optimal_basis_restarts_any_engine_without_pivots() {
-    for &from in Engine::AVAILABLE {
+    for from in Holder::all() {
         let mut solved = covering(from);
         solved.solve(&Budget::unlimited()).unwrap();
         assert!(solved.iterations() > 10);
@@ -168,7 +186,7 @@ fn an_optimal_basis_restarts_any_engine_without_pivots() {
             let mut lp = solved.copy_to(to).unwrap();
             lp.set_basis(&solved.basis());
             assert_eq!(lp.solve(&Budget::unlimited()), Ok(Status::Optimal));
-            assert_eq!(lp.iterations(), 0, "{from} to {to}");
+            assert_eq!(lp.iterations(), 0, "{from:?} to {to}");
             assert!((lp.objective() - solved.objective()).abs() < TOLERANCE);
         }
     }
@@ -176,9 +194,9 @@ fn an_optimal_basis_restarts_any_engine_without_pivots() {
 
 #[test]
 fn limits_are_statuses_and_the_solve_resumes() {
-    for &engine in Engine::AVAILABLE {
+    for holder in Holder::all() {
         let (mut lp, budget, dual) =
-            (covering(engine), Budget::unlimited(), SolveOptions::new(Algorithm::Dual));
+            (covering(holder), Budget::unlimited(), SolveOptions::new(Algorithm::Dual));
         assert_eq!(lp.solve_with(&dual.with_iteration_limit(2), &budget), Ok(Status::IterationLimit));
         assert_eq!(lp.solve(&budget.slice(Duration::ZERO)), Ok(Status::Stopped(Stop::TimeLimit)));
         assert_eq!(
@@ -194,8 +212,8 @@ fn limits_are_statuses_and_the_solve_resumes() {
 #[test]
 fn probes_equal_full_solves_and_leave_the_lp_alone() {
     let budget = Budget::unlimited();
-    for &engine in Engine::AVAILABLE {
-        let mut lp = covering(engine);
+    for holder in Holder::all() {
+        let mut lp = covering(holder);
         lp.solve(&budget).unwrap();
         let root = lp.objective();
         let splits: Vec<_> =
@@ -203,12 +221,12 @@ fn probes_equal_full_solves_and_leave_the_lp_alone() {
         assert!(splits.len() > 5);
         for (&(column, _), probe) in splits.iter().zip(lp.probe(&splits, 1000, &budget)) {
             for (side, rise) in [(0.0, probe.down), (1.0, probe.up)] {
-                let mut child = covering(engine);
+                let mut child = covering(holder);
                 child.set_column_bounds(column, side, side);
                 child.solve(&budget).unwrap();
                 assert!(
                     (child.objective() - root - rise).abs() < 1e-3,
-                    "{engine}: {} against {rise}",
+                    "{holder:?}: {} against {rise}",
                     child.objective() - root
                 );
             }
@@ -217,6 +235,41 @@ fn probes_equal_full_solves_and_leave_the_lp_alone() {
         lp.solve(&budget).unwrap();
         assert!((lp.objective() - root).abs() < TOLERANCE && lp.iterations() == pivots);
     }
+}
+
+#[test]
+fn the_sparse_kernel_is_certified_after_bounds_move() {
+    let (budget, mut seen) = (Budget::unlimited(), [0; 2]);
+    let mut lp = covering(Holder::all().next().unwrap());
+    let mut matrix = sparse::Matrix::default();
+    (0..lp.row_count()).for_each(|_| matrix.push_row([]));
+    for column in 0..lp.column_count() {
+        matrix.push_column();
+        lp.column(column).entries.into_iter().for_each(|(row, value)| matrix.set(row, column, value));
+    }
+    lp.solve(&budget).unwrap();
+    for seed in 0..200 {
+        let (rng, context) = (&mut ChaCha8Rng::seed_from_u64(seed), format!("seed {seed}"));
+        (0..lp.column_count())
+            .for_each(|column| lp.set_column_bounds(column, 0.0, f64::from(rng.random_bool(0.4))));
+        let columns = (0..lp.column_count()).map(|column| lp.column_bounds(column));
+        let bounds: Vec<_> = columns.chain((0..lp.row_count()).map(|row| lp.row_bounds(row))).collect();
+        match small::resolve(&matrix, lp.costs(), &bounds, &lp.basis(), &budget).expect(&context).1 {
+            small::Resolved::Optimal(x, duals) => {
+                assert_within(&lp, &x, |bound| bound, &context);
+                assert!(
+                    (sparse::dense_dot(lp.costs(), &x) - dual_bound(&lp, &duals, 1.0)).abs() < 1e-5,
+                    "{context}"
+                );
+                seen[0] += 1;
+            }
+            small::Resolved::Infeasible(ray) => {
+                assert!(dual_bound(&lp, &ray, 0.0) > 0.0, "{context}");
+                seen[1] += 1;
+            }
+        }
+    }
+    assert!(seen.iter().all(|&count| count > 10), "{seen:?}");
 }
 
 #[test]

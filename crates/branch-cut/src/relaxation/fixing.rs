@@ -44,13 +44,13 @@ impl Certificate {
 impl Relaxation {
     /// What the last solve proves about an integer variable that it leaves at a bound.
     fn certificate(&self, column: usize) -> Option<Certificate> {
-        let reduced_cost = self.lp.solved().reduced_costs[column];
+        let reduced_cost = self.lp.reduced_costs()[column];
         let (lower, upper) = self.lp.column_bounds(column);
         let value = if reduced_cost > 0.0 { lower } else { upper };
         let useful = reduced_cost.abs() > tolerance::DUAL
             && lower < upper
             && self.variables[self.variable_of[column]].integer
-            && (self.lp.solved().values[column] - value).abs() <= tolerance::INTEGRALITY;
+            && (self.lp.values()[column] - value).abs() <= tolerance::INTEGRALITY;
         useful.then(|| Certificate { objective: self.objective(), reduced_cost, value })
     }
 

@@ -2,20 +2,19 @@
 
 mod fixing;
 mod pool;
-mod solver;
 mod warm_start;
 
 use std::rc::Rc;
 
-use lp_backend::{BasisStatus, Budget, Column, Engine, Error, Lp, Probe, Row, Status};
+use lp_backend::{
+    Algorithm, BasisStatus, Budget, Column, Engine, Error, Lp, Probe, Row, SolveOptions, Status,
+};
 
-use crate::tableau::{Program, Tableau};
 use crate::tolerance;
 pub(crate) use fixing::Bounds;
 use fixing::Certificate;
 use pool::Pool;
 pub(crate) use pool::{Life, SharedRow};
-use solver::Solver;
 pub(crate) use warm_start::WarmStart;
 
 /// At the root, a cut may leave the LP after this many solves in which it was slack.
@@ -48,7 +47,7 @@ impl Variable {
 
 /// An LP with a cut pool. Slack cuts move to the pool, and fixed variables leave the engine's LP.
 pub struct Relaxation {
-    lp: Solver,
+    lp: Lp,
     engine: Engine,
     scaling: bool,
     /// The pivots of earlier solvers.
@@ -74,13 +73,9 @@ impl Relaxation {
         let (variable_of, fixed): (Vec<_>, Vec<_>) =
             (0..count).partition(|&index| variables[index].lower != variables[index].upper);
         let mut lp = Lp::new(engine)?;
-        let column = |&index: &usize| {
-            let Variable { cost, lower, upper, .. } = variables[index];
-            Column::new(cost, lower, upper)
-        };
-        lp.add_columns(&variable_of.iter().map(column).collect::<Vec<_>>());
+        lp.add_columns(&columns(&variables, &variable_of));
         let mut relaxation = Self {
-            lp: Solver::Engine(Box::new(lp)),
+            lp,
             engine,
             scaling: true,
             past_iterations: 0,
@@ -101,9 +96,7 @@ impl Relaxation {
     /// Scaling is on at first. Re-solves are faster without it where the coefficients are near one.
     pub fn set_scaling(&mut self, on: bool) {
         self.scaling = on;
-        if let Solver::Engine(lp) = &mut self.lp {
-            lp.set_scaling(on);
-        }
+        self.lp.set_scaling(on);
     }
 
     /// Adds rows that never leave the LP.
@@ -161,7 +154,7 @@ impl Relaxation {
 
     /// The objective value of the last optimal solve.
     pub fn objective(&self) -> f64 {
-        self.lp.solved().objective + self.offset
+        self.lp.objective() + self.offset
     }
 
     /// The value of every variable in the last optimal solve.
@@ -195,12 +188,14 @@ impl Relaxation {
 
     /// Solves a node's LP, which counts as infeasible once its bound passes `cutoff`.
     pub(crate) fn solve_below(&mut self, cutoff: f64, budget: &Budget) -> Result<Status, Error> {
-        let status = self.lp.solve(cutoff - self.offset, budget)?;
+        let mut options = SolveOptions::new(Algorithm::Dual);
+        options.cutoff = cutoff.is_finite().then_some(cutoff - self.offset);
+        let status = self.lp.solve_with(&options, budget)?;
         if status == Status::Optimal {
-            for (&variable, &value) in self.variable_of.iter().zip(self.lp.solved().values) {
+            for (&variable, &value) in self.variable_of.iter().zip(self.lp.values()) {
                 self.values[variable] = value;
             }
-            for (row, dual) in self.rows.iter().zip(self.lp.solved().duals) {
+            for (row, dual) in self.rows.iter().zip(self.lp.duals()) {
                 row.age.set(if dual.abs() > tolerance::DUAL { 0 } else { row.age.get().saturating_add(1) });
             }
         }
@@ -238,29 +233,24 @@ impl Relaxation {
     ) -> Vec<Probe> {
         let rows: Vec<_> =
             expressions.iter().map(|terms| self.in_columns(Row::equal(0.0, terms.clone()))).collect();
-        self.lp.probe(&rows.iter().map(|row| &row.entries[..]).collect::<Vec<_>>(), iterations, gap, budget)
-    }
-
-    /// Whether the dense re-solver holds the LP, though the engine would do better.
-    pub(crate) fn needs_engine(&self) -> bool {
-        matches!(&self.lp, Solver::Dense(tableau) if tableau.is_struggling())
+        self.lp.probe_sums(
+            &rows.iter().map(|row| &row.entries[..]).collect::<Vec<_>>(),
+            iterations,
+            gap,
+            budget,
+        )
     }
 
     /// Gives the LP to a new solver: the dense one if rows times columns are within `dense_cells`.
     /// The basis and the node's bounds must be set afresh afterwards.
     pub(crate) fn reload(&mut self, dense_cells: usize) -> Result<(), Error> {
-        let variables = || self.variable_of.iter().map(|&index| self.variables[index]);
-        let program = Program {
-            costs: variables().map(|variable| variable.cost).collect(),
-            bounds: variables().map(|variable| (variable.lower, variable.upper)).collect(),
-            rows: self.rows.iter().map(|shared| self.in_columns(shared.row.borrow().clone())).collect(),
-        };
+        let rows: Vec<_> =
+            self.rows.iter().map(|shared| self.in_columns(shared.row.borrow().clone())).collect();
+        let is_small = self.variable_of.len().max(1) * rows.len().max(1) <= dense_cells;
         self.past_iterations = self.iterations();
-        self.lp = if program.costs.len().max(1) * program.rows.len().max(1) <= dense_cells {
-            Solver::Dense(Box::new(Tableau::new(program, self.engine)))
-        } else {
-            Solver::Engine(Box::new(program.to_lp(self.engine)?))
-        };
+        self.lp = if is_small { Lp::dense(self.engine) } else { Lp::new(self.engine)? };
+        self.lp.add_columns(&columns(&self.variables, &self.variable_of));
+        self.lp.add_rows(&rows);
         self.set_scaling(self.scaling);
         Ok(())
     }
@@ -285,9 +275,8 @@ impl Relaxation {
                 self.rows.push(shared);
             }
         }
-        let count = batch.len();
-        self.lp.add_rows(batch);
-        count
+        self.lp.add_rows(&batch);
+        batch.len()
     }
 
     fn unload(&mut self, leaves: impl Fn(usize, &SharedRow) -> bool) {
@@ -309,6 +298,11 @@ impl Relaxation {
         }
         row
     }
+}
+
+fn columns(variables: &[Variable], chosen: &[usize]) -> Vec<Column> {
+    let chosen = chosen.iter().map(|&index| variables[index]);
+    chosen.map(|Variable { cost, lower, upper, .. }| Column::new(cost, lower, upper)).collect()
 }
 
 fn fraction(value: f64) -> f64 {

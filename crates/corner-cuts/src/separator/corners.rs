@@ -7,15 +7,15 @@
 
 use std::sync::Arc;
 
+use lp_backend::sparse::{dot, largest};
 use lp_backend::{Algorithm, Budget, Column, Engine, Lp, Row};
 
 use super::interior::relative_interior;
 use super::{MasterCut, Multipliers};
-use crate::bounds::Bounds;
-use crate::certified::{Solved, solve};
-use crate::cone::ProductCone;
-use crate::problem::Structure;
-use crate::sparse::{dot, largest};
+use crate::block::Structure;
+use crate::corner::ProductCone;
+use crate::numerics::bounds::Bounds;
+use crate::numerics::certified::{Solved, solve};
 use crate::{
     Block, Cone, Corner, Error, Point, PolarError, ProjectedCorner, Projection, ReversePolar, Separation,
     SimplexCone, TreeCone, tolerance,
@@ -38,7 +38,7 @@ impl Corners {
     pub fn new(block: &Block) -> Self {
         let links: Vec<usize> = (0..block.row_bounds.len()).filter(|&row| !block.is_own_row(row)).collect();
         let mut projection = Projection::new(links.len());
-        for (column, &cost) in block.columns().lines().zip(block.costs.iter()) {
+        for (column, &cost) in block.recourse.columns().lines().zip(block.costs.iter()) {
             let linking =
                 column.iter().filter_map(|&(row, value)| Some((links.binary_search(&row).ok()?, value)));
             projection.push(cost, linking);

@@ -1,7 +1,8 @@
 //! Cuts in the master's variables, and how a block's duals give one.
 
-use crate::embedding::hidden;
-use crate::sparse::{dense_dot, largest};
+use lp_backend::sparse::{dense_dot, largest};
+
+use crate::block::embedding::hidden;
 use crate::{Block, Error, Minimum, Variable, tolerance};
 
 /// A Benders' cut in the master's variables: `terms`·x + `theta`·θ ≥ `rhs`.
@@ -108,7 +109,7 @@ impl Multipliers {
             Some(Minimum::Ray(_)) => return Ok(None),
             Some(Minimum::Empty) => return Ok(Some(MasterCut::contradiction())),
         };
-        let (columns, mut rhs_size) = (block.columns(), rhs.abs());
+        let (columns, mut rhs_size) = (block.recourse.columns(), rhs.abs());
         for (variable, &cost) in
             reduced.iter().enumerate().skip(hidden(block)).filter(|&(_, &cost)| cost != 0.0)
         {

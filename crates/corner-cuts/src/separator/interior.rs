@@ -1,12 +1,12 @@
 //! A point in the relative interior of a block's Y.
 
+use lp_backend::sparse::{dot, merged};
 use lp_backend::{Algorithm, Budget, Column, Engine, Lp, Row};
 
 use super::Separator;
-use crate::bounds::Bounds;
-use crate::certified::{Solved, solve};
-use crate::problem::Structure;
-use crate::sparse::{dot, merged};
+use crate::block::Structure;
+use crate::numerics::bounds::Bounds;
+use crate::numerics::certified::{Solved, solve};
 use crate::{Block, Error};
 
 impl Separator {

@@ -2,7 +2,6 @@
 
 mod corners;
 mod cut;
-mod dual_simplex;
 mod interior;
 mod subproblem;
 

@@ -1,14 +1,14 @@
 //! The Benders' subproblem: a block's LP, with the terms in x moved into its bounds.
 
+use lp_backend::small::{self, Resolved};
+use lp_backend::sparse::{dense_dot, dot};
 use lp_backend::{Algorithm, Basis, Budget, Engine, Lp};
 
-use super::dual_simplex::{self, Resolved};
 use super::{Evaluation, MasterCut, Multipliers, Origin};
-use crate::bounds::{Bounds, clamped};
-use crate::certified::Solved;
-use crate::embedding::{Embedding, hidden, solve_priced};
-use crate::lift::lift;
-use crate::sparse::{dense_dot, dot};
+use crate::block::embedding::{Embedding, hidden, solve_priced};
+use crate::numerics::bounds::{Bounds, clamped};
+use crate::numerics::certified::Solved;
+use crate::numerics::lift::lift;
 use crate::{Block, Error, tolerance};
 
 /// The small dual simplex does dense work in each pivot, which stops paying at about this many rows.
@@ -72,12 +72,14 @@ impl Subproblem {
         bounds: &[Bounds],
         budget: &Budget,
     ) -> Option<Evaluation> {
-        let (basis, resolved) = dual_simplex::resolve(block, bounds, self.basis.as_ref()?, budget)?;
+        let pairs: Vec<_> = bounds.iter().map(|bounds| (bounds.lower, bounds.upper)).collect();
+        let (basis, resolved) =
+            small::resolve(&block.recourse, &block.costs, &pairs, self.basis.as_ref()?, budget)?;
         let evaluation = match resolved {
-            Resolved::Optimal { y, duals } => {
+            Resolved::Optimal(y, duals) => {
                 optimal(block, clamped(y, bounds), duals, Origin::FastPath).ok()?
             }
-            Resolved::Infeasible { ray } => infeasible(block, ray, Origin::FastPath).ok()?,
+            Resolved::Infeasible(ray) => infeasible(block, ray, Origin::FastPath).ok()?,
         };
         let certified = match &evaluation {
             Evaluation::Optimal { cost, y, cut, .. } => {

@@ -6,7 +6,7 @@
 use lp_backend::{Algorithm, Budget, Column, Engine, Lp, Row};
 
 use crate::Error;
-use crate::certified::{Solved, solve};
+use crate::numerics::certified::{Solved, solve};
 
 /// A coefficient is huge if it is this many times what the row asks for.
 const HUGE: f64 = 100.0;

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use lp_backend::sparse::merged;
 use lp_backend::{Basis, Budget, Row};
 use rayon::prelude::*;
 
 use super::{CutCounts, Settings};
-use crate::lift::lift;
-use crate::sparse::merged;
+use crate::numerics::lift::lift;
 use crate::{Error, Evaluation, MasterCut, Problem, Separator, tolerance};
 
 /// Blocks are handed to threads in runs of this length. Within a run, a block that has no basis yet starts

@@ -1,10 +1,10 @@
 //! The master LP: the first stage, a θ for each group of blocks, and the cuts.
 
+use lp_backend::sparse::largest;
 use lp_backend::{Algorithm, BasisStatus, Budget, Column, Engine, Lp, Row};
 
 use super::blocks::Blocks;
-use crate::certified::{Solved, solve};
-use crate::sparse::largest;
+use crate::numerics::certified::{Solved, solve};
 use crate::{Error, Problem, tolerance};
 
 /// A cut may leave after this many solves in which it was slack.

@@ -1,8 +1,8 @@
 //! The whole solve: the LP relaxation by one of the methods, and then the search tree.
 
+mod algorithm2;
 mod big_m;
 mod blocks;
-mod corners;
 mod decomposition;
 mod extensive;
 mod master;
@@ -12,9 +12,8 @@ mod settings;
 mod tree;
 mod trust_region;
 
-pub use corners::BoundCuts;
+pub use algorithm2::BoundCuts;
 use decomposition::Decomposition;
-pub use extensive::LagrangianDual;
 use lp_backend::Budget;
 pub use outcome::{CutCounts, Outcome, Progress, Solution, Status};
 pub use settings::{Method, Settings};
@@ -26,7 +25,7 @@ const AUTO_THETAS: usize = 2048;
 
 /// What a phase of the solve has established.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Verdict {
+pub(crate) enum Verdict {
     /// Its bound and its solution are final.
     Solved,
     Infeasible,

@@ -3,8 +3,9 @@
 //! Cuts describe a value function well only near the points that they came from. Short steps also leave each
 //! subproblem's basis nearly optimal.
 
+use lp_backend::sparse::largest;
+
 use super::master::Region;
-use crate::sparse::largest;
 
 /// Radii, as shares of the centre's largest entry.
 const FIRST_RADIUS: f64 = 0.3;

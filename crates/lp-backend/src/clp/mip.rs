@@ -3,8 +3,8 @@
 use coin_cbc::{Model, Sense};
 
 use super::finite;
-use crate::backend::distinct;
 use crate::mip::RELATIVE_GAP;
+use crate::sparse::merged;
 use crate::{Budget, Mip, MipOutcome, MipStatus, Row, Stop};
 
 /// CBC reports a missing solution or bound as a value at least this large.
@@ -35,7 +35,7 @@ pub(crate) fn solve(mip: &Mip, budget: &Budget) -> Option<MipOutcome> {
         let handle = model.add_row();
         model.set_row_lower(handle, finite(lower));
         model.set_row_upper(handle, finite(upper));
-        for &(column, coefficient) in distinct(&row.entries).iter() {
+        for (column, coefficient) in merged(row.entries.iter().copied()) {
             model.set_weight(handle, columns[column], coefficient);
         }
     }

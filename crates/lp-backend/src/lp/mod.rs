@@ -2,13 +2,15 @@
 
 mod credibility;
 mod options;
+mod probing;
 mod solve;
 
 use std::ffi::c_int;
 
 pub use options::{Algorithm, Probe, SolveOptions, Status};
 
-use crate::backend::{Backend, HUGE, Solution, int};
+use crate::backend::{Backend, HUGE, Solution, int, interval, remove};
+use crate::small::Tableau;
 use crate::{Basis, BasisStatus, Column, Engine, Error, Row};
 
 /// A linear minimisation that keeps its basis from one solve to the next.
@@ -40,9 +42,19 @@ impl Lp {
     /// # Errors
     /// If the engine is not in this build.
     pub fn new(engine: Engine) -> Result<Self, Error> {
-        Ok(Self {
+        Ok(Self::on(engine, engine.backend()?))
+    }
+
+    /// An empty LP on a dense tableau. While rows times free columns stay below some 300,000, it re-solves several
+    /// times faster than an engine. Each answer is proven from the LP's rows, and `engine` steps in where that fails.
+    pub fn dense(engine: Engine) -> Self {
+        Self::on(engine, Box::new(Tableau::new(engine)))
+    }
+
+    fn on(engine: Engine, backend: Box<dyn Backend>) -> Self {
+        Self {
             engine,
-            backend: engine.backend()?,
+            backend,
             costs: Vec::new(),
             column_bounds: Vec::new(),
             row_bounds: Vec::new(),
@@ -51,7 +63,7 @@ impl Lp {
             primal_feasible: false,
             solution: Solution::default(),
             iterations: 0,
-        })
+        }
     }
 
     /// The engine in use, which changes if the first one fails and the other succeeds.
@@ -111,8 +123,9 @@ impl Lp {
     /// Deletes rows, given in any order. The basis survives if they are all basic.
     pub fn delete_rows(&mut self, rows: &[usize]) {
         if !rows.is_empty() {
-            remove(&mut self.row_sizes, rows);
-            let sorted = remove(&mut self.row_bounds, rows);
+            let sorted = rising(rows, self.row_count());
+            remove(&mut self.row_sizes, &sorted);
+            remove(&mut self.row_bounds, &sorted);
             self.backend.delete_rows(&sorted);
         }
     }
@@ -120,8 +133,9 @@ impl Lp {
     /// Deletes columns, given in any order. The basis survives if none is basic.
     pub fn delete_columns(&mut self, columns: &[usize]) {
         if !columns.is_empty() {
-            remove(&mut self.costs, columns);
-            let sorted = remove(&mut self.column_bounds, columns);
+            let sorted = rising(columns, self.column_count());
+            remove(&mut self.costs, &sorted);
+            remove(&mut self.column_bounds, &sorted);
             self.backend.delete_columns(&sorted);
         }
     }
@@ -243,6 +257,10 @@ impl Lp {
         Ok(copy)
     }
 
+    pub(crate) fn into_solution(self) -> Solution {
+        self.solution
+    }
+
     pub(crate) fn backend(&mut self) -> &mut dyn Backend {
         self.backend.as_mut()
     }
@@ -265,12 +283,6 @@ impl std::fmt::Debug for Lp {
     }
 }
 
-/// Bounds as the engines understand them.
-fn interval(lower: f64, upper: f64) -> (f64, f64) {
-    assert!(!lower.is_nan() && !upper.is_nan(), "a bound must be a number");
-    (if lower > -HUGE { lower } else { f64::NEG_INFINITY }, if upper < HUGE { upper } else { f64::INFINITY })
-}
-
 /// The engines trust their input, so a bad index must not reach them.
 pub(crate) fn check_entries(entries: &[(usize, f64)], count: usize) {
     for &(index, value) in entries {
@@ -278,11 +290,11 @@ pub(crate) fn check_entries(entries: &[(usize, f64)], count: usize) {
     }
 }
 
-/// Removes the items at `indices`, and returns those in rising order.
-fn remove<T>(items: &mut Vec<T>, indices: &[usize]) -> Vec<c_int> {
-    let mut doomed = vec![false; items.len()];
-    indices.iter().for_each(|&index| doomed[index] = true);
-    let mut flags = doomed.iter();
-    items.retain(|_| flags.next() == Some(&false));
-    (0..doomed.len()).filter(|&index| doomed[index]).map(int).collect()
+/// The indices as a backend takes them.
+fn rising(indices: &[usize], count: usize) -> Vec<c_int> {
+    assert!(indices.iter().all(|&index| index < count), "no such row or column");
+    let mut sorted: Vec<_> = indices.iter().copied().map(int).collect();
+    sorted.sort_unstable();
+    sorted.dedup();
+    sorted
 }

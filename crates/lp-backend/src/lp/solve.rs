@@ -1,6 +1,6 @@
-//! Solving, recovery from numerical failure, and strong branching.
+//! Solving, and recovery from numerical failure.
 
-use super::{Algorithm, Lp, Probe, SolveOptions, Status};
+use super::{Algorithm, Lp, SolveOptions, Status};
 use crate::backend::{ROUNDING_NOISE, int};
 use crate::{Budget, Engine, Error};
 
@@ -43,7 +43,7 @@ impl Lp {
     }
 
     /// One try on the current engine; `None` is a numerical failure.
-    fn attempt(&mut self, options: &SolveOptions, budget: &Budget) -> Option<Status> {
+    pub(super) fn attempt(&mut self, options: &SolveOptions, budget: &Budget) -> Option<Status> {
         let (rows, columns) = (self.row_count(), self.column_count());
         self.solution.values.resize(columns, 0.0);
         self.solution.reduced_costs.resize(columns, 0.0);
@@ -67,7 +67,8 @@ impl Lp {
         };
         self.backend.read_solution(&mut self.solution);
         self.primal_feasible = status == Status::Optimal;
-        (status != Status::Optimal || self.is_credible_optimum()).then_some(status)
+        (status != Status::Optimal || self.backend.is_certified() || self.is_credible_optimum())
+            .then_some(status)
     }
 
     fn run(&mut self, options: &SolveOptions, budget: &Budget) -> Option<Status> {
@@ -83,7 +84,7 @@ impl Lp {
             (cost >= 0.0 && lower.is_infinite()) || (cost < 0.0 && upper.is_infinite())
         };
         match status {
-            _ if self.engine != Engine::Clp => false,
+            _ if self.engine != Engine::Clp || self.backend.is_certified() => false,
             Status::Unbounded => true,
             Status::Infeasible => {
                 algorithm != Algorithm::Dual || self.costs.iter().zip(&self.column_bounds).any(open)
@@ -118,44 +119,5 @@ impl Lp {
         let feasible =
             self.row_bounds.iter().all(|&(lower, upper)| lower < ROUNDING_NOISE && -ROUNDING_NOISE < upper);
         if feasible { Status::Optimal } else { Status::Infeasible }
-    }
-
-    /// Strong branching after an optimal solve: for each `(column, value)`, estimates the effect of
-    /// `x <= ⌊value⌋` and of `x >= ⌊value⌋ + 1` with at most `iterations` dual pivots each.
-    ///
-    /// The estimates rank candidates; they prove nothing. The basis and the solution are left as they were.
-    pub fn probe(&mut self, splits: &[(usize, f64)], iterations: u32, budget: &Budget) -> Vec<Probe> {
-        assert!(splits.iter().all(|split| split.0 < self.column_count()), "no such column");
-        if splits.is_empty() {
-            return Vec::new();
-        }
-        let basis = self.basis();
-        if let Some(probes) = self.backend.probe(splits, iterations, budget) {
-            self.backend.set_basis(&basis);
-            return probes;
-        }
-        let solution = std::mem::take(&mut self.solution);
-        let pivots = self.iterations;
-        let options = SolveOptions::new(Algorithm::Dual).with_iteration_limit(iterations);
-        let mut probes = Vec::new();
-        for &(column, value) in splits {
-            let (lower, upper) = self.column_bounds[column];
-            let [down, up] = [(lower, value.floor()), (value.floor() + 1.0, upper)].map(|(lower, upper)| {
-                self.set_column_bounds(column, lower, upper);
-                let status = self.attempt(&options, budget);
-                self.backend.set_basis(&basis);
-                match status {
-                    Some(Status::Infeasible) => f64::INFINITY,
-                    Some(Status::Optimal | Status::IterationLimit) => {
-                        (self.objective() - solution.objective).max(0.0)
-                    }
-                    _ => 0.0,
-                }
-            });
-            self.set_column_bounds(column, lower, upper);
-            probes.push(Probe { down, up });
-        }
-        (self.solution, self.iterations) = (solution, pivots);
-        probes
     }
 }

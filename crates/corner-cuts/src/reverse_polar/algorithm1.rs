@@ -1,18 +1,13 @@
 //! Algorithm 1, `SolveReversePolar`: separation from a corner's epigraph by row generation.
 
-mod cglp;
-pub(crate) mod normal;
-#[cfg(test)]
-mod tests;
-pub(crate) mod tolerance;
-
 use std::time::Instant;
 
 use lp_backend::{Algorithm, Budget, Engine, SolveOptions, Status};
 
+use super::cglp::Cglp;
+use super::normal::{self, Normal};
+use super::tolerance;
 use crate::{Corner, Cut, Point, Ray};
-use cglp::Cglp;
-use normal::Normal;
 
 /// The paper's choice (Appendix E).
 const RAYS_PER_ROUND: usize = 100;

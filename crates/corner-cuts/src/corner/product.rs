@@ -1,8 +1,9 @@
 //! The corner of a set times a box, which is how slack variables join a block's Y.
 
-use super::{Cone, Edge, least_cost, level};
-use crate::bounds::Bounds;
-use crate::sparse::dense_dot;
+use lp_backend::sparse::dense_dot;
+
+use super::cone::{Cone, Edge, least_cost, level};
+use crate::numerics::bounds::Bounds;
 
 /// The box's variables come after those of `inner`, and its rays before.
 pub(crate) struct ProductCone {

@@ -1,5 +1,16 @@
 //! Corners (Definition 6), seen through the projection y → (Qy, d·y) of Lemma 3.
 
+mod cone;
+mod product;
+mod simplex;
+mod tree;
+
+pub use cone::{Cone, ProjectedCorner, Projection};
+use lp_backend::sparse::{dense_dot, dot, largest, merged, scatter};
+pub(crate) use product::ProductCone;
+pub use simplex::SimplexCone;
+pub use tree::TreeCone;
+
 /// A point (w, θ) of the space in which the value function's epigraph lives; w stands for h − Tx.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Point {
@@ -21,22 +32,12 @@ pub struct Ray {
 impl Ray {
     /// A ray from terms in any order. Terms of the same row are summed, and zeros are dropped.
     pub fn new(terms: impl IntoIterator<Item = (usize, f64)>, theta: f64) -> Self {
-        let mut w: Vec<_> = terms.into_iter().collect();
-        w.sort_unstable_by_key(|&(row, _)| row);
-        w.dedup_by(|term, kept| {
-            let same_row = term.0 == kept.0;
-            if same_row {
-                kept.1 += term.1;
-            }
-            same_row
-        });
-        w.retain(|&(_, value)| value != 0.0);
-        Self { w, theta }
+        Self { w: merged(terms), theta }
     }
 
     /// α·Qr + α₀ d·r, the left-hand side of the ray's inequality in the reverse polar.
     pub fn value(&self, alpha: &[f64], alpha0: f64) -> f64 {
-        self.w.iter().map(|&(row, value)| alpha[row] * value).sum::<f64>() + alpha0 * self.theta
+        dot(&self.w, alpha) + alpha0 * self.theta
     }
 }
 
@@ -62,8 +63,7 @@ impl Cut {
 
     /// By how much `point` falls short of the cut; negative if it has slack.
     pub fn violation(&self, point: &Point) -> f64 {
-        let activity: f64 = self.alpha.iter().zip(&point.w).map(|(alpha, w)| alpha * w).sum();
-        self.rhs - activity - self.alpha0 * point.theta
+        self.rhs - dense_dot(&self.alpha, &point.w) - self.alpha0 * point.theta
     }
 }
 
@@ -118,7 +118,7 @@ impl ExplicitCorner {
         let mut point = Point { w: self.apex.w.clone(), theta: self.apex.theta + 1.0 };
         let weight = 1.0 / self.rays.len() as f64;
         for ray in &self.rays {
-            ray.w.iter().for_each(|&(row, value)| point.w[row] += weight * value);
+            scatter(&ray.w, weight, &mut point.w);
             point.theta += weight * ray.theta;
         }
         point
@@ -129,15 +129,15 @@ impl Support for ExplicitCorner {
     /// The value at the apex. A cone has no finite support once a ray points downhill, so rays
     /// that do so by no more than an LP's rounding count as level.
     fn support(&mut self, alpha: &[f64], alpha0: f64) -> f64 {
-        let size = alpha.iter().fold(alpha0, |size, value| size.max(value.abs()));
+        let size = largest(alpha).max(alpha0);
         let level = |ray: &Ray| {
             let length = ray.w.iter().map(|(_, value)| value.abs()).sum::<f64>() + ray.theta.abs();
-            ray.value(alpha, alpha0) >= -crate::polar::tolerance::LEVEL_RAY * size * length
+            ray.value(alpha, alpha0) >= -crate::reverse_polar::tolerance::LEVEL_RAY * size * length
         };
         if !self.rays.iter().all(level) {
             return f64::NEG_INFINITY;
         }
-        alpha.iter().zip(&self.apex.w).map(|(alpha, w)| alpha * w).sum::<f64>() + alpha0 * self.apex.theta
+        dense_dot(alpha, &self.apex.w) + alpha0 * self.apex.theta
     }
 }
 

@@ -1,15 +1,8 @@
-//! A small dual simplex method, for re-solving a subproblem after its bounds have moved.
-//!
-//! Such a solve takes a few pivots, and an engine spends several times as long on setting up. This one has no
-//! phase one, scaling or perturbation. It gives up when it would need them, and its caller checks whatever it
-//! returns, so it can cost time but not correctness.
+//! A sparse dual simplex method, for re-solving an LP after its bounds have moved.
 
-use lp_backend::{Basis, BasisStatus, Budget};
-
-use crate::Block;
-use crate::bounds::Bounds;
-use crate::lu::Lu;
-use crate::sparse::{Sparse, largest, scatter};
+use super::Lu;
+use crate::sparse::{Lines, Matrix, largest, scatter};
+use crate::{Basis, BasisStatus, Budget};
 
 /// Tighter than the engines' tolerances, so that the caller's check passes.
 const PRIMAL: f64 = 1e-8;
@@ -19,19 +12,26 @@ const START: f64 = 1e-9;
 const LEAST_PIVOT: f64 = 1e-7;
 const PIVOTS_PER_FACTORISATION: usize = 40;
 
-pub(super) enum Resolved {
-    Optimal { y: Vec<f64>, duals: Vec<f64> },
-    Infeasible { ray: Vec<f64> },
+/// How [`resolve`] ended.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Resolved {
+    /// With the columns' values and the rows' duals.
+    Optimal(Vec<f64>, Vec<f64>),
+    /// With a Farkas ray of the rows.
+    Infeasible(Vec<f64>),
 }
 
-/// Solves the block's LP from `start`. `bounds` are those of the variables and then of the rows.
-pub(super) fn resolve(
-    block: &Block,
-    bounds: &[Bounds],
+/// Minimises `costs` from the dual feasible basis `start`, within the `bounds` of the columns and then the rows.
+///
+/// It has no phase one, scaling or perturbation, and gives up when it would need them. Check its answer.
+pub fn resolve(
+    matrix: &Matrix,
+    costs: &[f64],
+    bounds: &[(f64, f64)],
     start: &Basis,
     budget: &Budget,
 ) -> Option<(Basis, Resolved)> {
-    let mut simplex = Simplex::new(block, bounds, start)?;
+    let mut simplex = Simplex::new(matrix, costs, bounds, start)?;
     // Without perturbation it may stall, and then the engine does better.
     let factorisations = 3 + 2 * start.rows.len() / PIVOTS_PER_FACTORISATION;
     for _ in 0..factorisations {
@@ -40,12 +40,12 @@ pub(super) fn resolve(
         for _ in 0..PIVOTS_PER_FACTORISATION {
             let Some(position) = simplex.leaving_position() else {
                 let (y, duals) = (simplex.solution(), simplex.duals());
-                return Some((simplex.into_basis(), Resolved::Optimal { y, duals }));
+                return Some((simplex.into_basis(), Resolved::Optimal(y, duals)));
             };
             let Some(entering) = simplex.ratio_test(position) else {
                 let size = largest(&simplex.inverse_row);
                 let ray = simplex.inverse_row.iter().map(|value| value / size).collect();
-                return Some((simplex.into_basis(), Resolved::Infeasible { ray }));
+                return Some((simplex.into_basis(), Resolved::Infeasible(ray)));
             };
             simplex.pivot(position, entering)?;
         }
@@ -55,15 +55,16 @@ pub(super) fn resolve(
 
 /// The LP is min d·y subject to Wy − s = 0, with the row activities s numbered after y.
 struct Simplex<'a> {
-    block: &'a Block,
-    columns: &'a Sparse,
-    bounds: &'a [Bounds],
+    matrix: &'a Matrix,
+    costs: &'a [f64],
+    columns: &'a Lines,
+    bounds: &'a [(f64, f64)],
     statuses: Vec<BasisStatus>,
     reduced_costs: Vec<f64>,
     lu: Lu,
     /// By position in the basis: the variable, its bounds, its value and its devex weight.
     basic: Vec<usize>,
-    basic_bounds: Vec<Bounds>,
+    basic_bounds: Vec<(f64, f64)>,
     values: Vec<f64>,
     weights: Vec<f64>,
     /// The leaving variable's row of B⁻¹, negated if that variable is too low.
@@ -78,14 +79,15 @@ struct Simplex<'a> {
 }
 
 impl<'a> Simplex<'a> {
-    fn new(block: &'a Block, bounds: &'a [Bounds], start: &Basis) -> Option<Self> {
+    fn new(matrix: &'a Matrix, costs: &'a [f64], bounds: &'a [(f64, f64)], start: &Basis) -> Option<Self> {
         let rows = start.rows.len();
         let statuses = [&start.columns[..], &start.rows].concat();
         let basic: Vec<usize> =
             (0..statuses.len()).filter(|&at| statuses[at] == BasisStatus::Basic).collect();
         (basic.len() == rows).then(|| Self {
-            block,
-            columns: block.columns(),
+            matrix,
+            costs,
+            columns: matrix.columns(),
             bounds,
             statuses,
             reduced_costs: Vec::new(),
@@ -105,7 +107,7 @@ impl<'a> Simplex<'a> {
 
     /// Factorises the basis, and recomputes the reduced costs and the values. Fails unless it is dual feasible.
     fn restart(&mut self) -> Option<()> {
-        let mut matrix = Sparse::with_capacity(self.basic.len());
+        let mut matrix = Lines::with_capacity(self.basic.len());
         for &variable in &self.basic {
             match variable.checked_sub(self.columns.len()) {
                 Some(row) => matrix.push([(row, -1.0)]),
@@ -114,19 +116,19 @@ impl<'a> Simplex<'a> {
         }
         self.lu = Lu::new(&matrix)?;
         let duals = self.duals();
-        self.reduced_costs = self.block.reduced_costs(&duals, 1.0);
+        self.reduced_costs = self.matrix.reduced_costs(self.costs.to_vec(), &duals);
         self.reduced_costs.extend(duals);
 
         for variable in 0..self.statuses.len() {
-            let (status, cost, bounds) =
+            let (status, cost, (lower, upper)) =
                 (self.statuses[variable], self.reduced_costs[variable], self.bounds[variable]);
             self.statuses[variable] = match status {
                 BasisStatus::Basic => continue,
                 _ if cost > START => BasisStatus::AtLower,
                 _ if cost < -START => BasisStatus::AtUpper,
-                BasisStatus::AtUpper if bounds.upper.is_finite() => status,
-                _ if bounds.lower.is_finite() => BasisStatus::AtLower,
-                _ if bounds.upper.is_finite() => BasisStatus::AtUpper,
+                BasisStatus::AtUpper if upper.is_finite() => status,
+                _ if lower.is_finite() => BasisStatus::AtLower,
+                _ if upper.is_finite() => BasisStatus::AtUpper,
                 _ => BasisStatus::Free,
             };
             let value = self.resting_value(variable);
@@ -142,8 +144,8 @@ impl<'a> Simplex<'a> {
 
     fn resting_value(&self, variable: usize) -> f64 {
         match self.statuses[variable] {
-            BasisStatus::AtLower => self.bounds[variable].lower,
-            BasisStatus::AtUpper => self.bounds[variable].upper,
+            BasisStatus::AtLower => self.bounds[variable].0,
+            BasisStatus::AtUpper => self.bounds[variable].1,
             BasisStatus::Basic | BasisStatus::Free => 0.0,
         }
     }
@@ -157,7 +159,7 @@ impl<'a> Simplex<'a> {
 
     fn duals(&mut self) -> Vec<f64> {
         for (cost, &variable) in self.work.iter_mut().zip(&self.basic) {
-            *cost = self.block.costs.get(variable).copied().unwrap_or(0.0);
+            *cost = self.costs.get(variable).copied().unwrap_or(0.0);
         }
         let mut duals = vec![0.0; self.basic.len()];
         self.lu.solve_transposed(&mut self.work, &mut duals);
@@ -181,9 +183,9 @@ impl<'a> Simplex<'a> {
 
     fn leaving_position(&self) -> Option<usize> {
         let (mut best, mut best_score) = (None, 0.0);
-        for (position, (bounds, &value)) in self.basic_bounds.iter().zip(&self.values).enumerate() {
-            if value < bounds.lower - PRIMAL || value > bounds.upper + PRIMAL {
-                let score = bounds.excess(value).powi(2) / self.weights[position];
+        for (position, (&(lower, upper), &value)) in self.basic_bounds.iter().zip(&self.values).enumerate() {
+            if value < lower - PRIMAL || value > upper + PRIMAL {
+                let score = (lower - value).max(value - upper).powi(2) / self.weights[position];
                 if score > best_score {
                     (best, best_score) = (Some(position), score);
                 }
@@ -194,8 +196,7 @@ impl<'a> Simplex<'a> {
 
     /// Harris's two passes: the largest pivot among those whose ratio is least within the tolerance.
     fn ratio_test(&mut self, position: usize) -> Option<usize> {
-        self.work[position] =
-            if self.values[position] > self.basic_bounds[position].upper { 1.0 } else { -1.0 };
+        self.work[position] = if self.values[position] > self.basic_bounds[position].1 { 1.0 } else { -1.0 };
         self.lu.solve_transposed(&mut self.work, &mut self.inverse_row);
         self.form_tableau_row();
         // Each candidate's slack in dual feasibility, and the rate at which a dual step uses it up.
@@ -205,7 +206,7 @@ impl<'a> Simplex<'a> {
                 BasisStatus::AtUpper => -1.0,
                 _ => entry.signum(),
             };
-            let movable = self.bounds[variable].lower < self.bounds[variable].upper;
+            let movable = self.bounds[variable].0 < self.bounds[variable].1;
             let slack = (way * self.reduced_costs[variable]).max(0.0);
             (movable && way * entry > LEAST_PIVOT).then_some((variable, slack, way * entry))
         });
@@ -218,7 +219,7 @@ impl<'a> Simplex<'a> {
         self.tableau_row.clear();
         for (row, &factor) in self.inverse_row.iter().enumerate().filter(|&(_, &factor)| factor != 0.0) {
             let activity = (self.columns.len() + row, -1.0);
-            for &(variable, value) in self.block.recourse.row(row).iter().chain([&activity]) {
+            for &(variable, value) in self.matrix.row(row).iter().chain([&activity]) {
                 self.touched.push(variable);
                 self.accumulator[variable] += factor * value;
             }
@@ -235,11 +236,11 @@ impl<'a> Simplex<'a> {
     fn pivot(&mut self, position: usize, entering: usize) -> Option<()> {
         self.add_column_to_work(entering, 1.0);
         self.lu.solve(&mut self.work, &mut self.entering_column);
-        let (leaving, bounds) = (self.basic[position], self.basic_bounds[position]);
-        let (way, bound, status) = if self.values[position] > bounds.upper {
-            (1.0, bounds.upper, BasisStatus::AtUpper)
+        let (leaving, (lower, upper)) = (self.basic[position], self.basic_bounds[position]);
+        let (way, bound, status) = if self.values[position] > upper {
+            (1.0, upper, BasisStatus::AtUpper)
         } else {
-            (-1.0, bounds.lower, BasisStatus::AtLower)
+            (-1.0, lower, BasisStatus::AtLower)
         };
         let pivot = self.entering_column[position];
         let &(_, entry) = self.tableau_row.iter().find(|&&(variable, _)| variable == entering)?;

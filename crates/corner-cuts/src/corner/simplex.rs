@@ -1,11 +1,11 @@
 //! The corner of a simplex basis (Remark 1), without the tableau.
 
+use lp_backend::small::Lu;
+use lp_backend::sparse::{Lines, dot, merged, scatter};
 use lp_backend::{Basis, BasisStatus, Lp};
 
-use super::{Cone, Edge, least_cost};
-use crate::bounds::Bounds;
-use crate::lu::Lu;
-use crate::sparse::{Sparse, dot, merged, scatter};
+use super::cone::{Cone, Edge, least_cost, level};
+use crate::numerics::bounds::Bounds;
 
 /// Smaller entries of a ray are rounding noise.
 const NOISE: f64 = 1e-12;
@@ -17,7 +17,7 @@ const NOISE: f64 = 1e-12;
 #[derive(Clone, Debug)]
 pub struct SimplexCone {
     /// The columns of [A, −I]: a row's activity is a variable like any other.
-    columns: Sparse,
+    columns: Lines,
     basic: Vec<usize>,
     lu: Lu,
     apex: Vec<f64>,
@@ -34,12 +34,10 @@ impl SimplexCone {
         if (basis.columns.len(), basis.rows.len(), basic.len()) != (variables, rows, rows) {
             return None;
         }
-        let mut columns = Sparse::default();
+        let mut columns = Lines::default();
         (0..variables).for_each(|column| columns.push(merged(lp.column(column).entries)));
         (0..rows).for_each(|row| columns.push([(row, -1.0)]));
-        let mut matrix = Sparse::default();
-        basic.iter().for_each(|&variable| matrix.push(columns.line(variable).iter().copied()));
-        let lu = Lu::new(&matrix)?;
+        let lu = Lu::new(&basic.iter().map(|&variable| columns.line(variable).iter().copied()).collect())?;
 
         let (mut apex, mut edges, mut rest) = (vec![0.0; statuses.len()], Vec::new(), vec![0.0; rows]);
         for (at, &status) in statuses.iter().enumerate().filter(|&(_, &status)| status != BasisStatus::Basic)
@@ -87,6 +85,6 @@ impl Cone for SimplexCone {
     fn minimum(&mut self, costs: &[f64]) -> f64 {
         let mut rates = Vec::new();
         self.price(costs, &mut rates);
-        least_cost(costs, &self.apex, &self.edges, &rates, super::level(costs))
+        least_cost(costs, &self.apex, &self.edges, &rates, level(costs))
     }
 }

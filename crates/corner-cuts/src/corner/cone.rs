@@ -1,17 +1,10 @@
 //! Corners in the space of y, and their projection to (w, θ) (Lemma 3).
 
-mod product;
-mod simplex;
-mod tree;
-
 use std::sync::Arc;
 
-pub(crate) use product::ProductCone;
-pub use simplex::SimplexCone;
-pub use tree::TreeCone;
+use lp_backend::sparse::{Lines, dense_dot, dot, largest, merged, scatter};
 
-use crate::bounds::Bounds;
-use crate::sparse::{Sparse, dense_dot, dot, largest, merged, scatter};
+use crate::numerics::bounds::Bounds;
 use crate::{Corner, Point, Ray, Support, tolerance};
 
 /// A translated cone {y*} + cone(R) that contains Y (Definition 6). Its rays are numbered, and some of
@@ -38,22 +31,22 @@ pub trait Cone: Send {
 }
 
 /// The least rate at which a ray still counts as level under these costs.
-fn level(costs: &[f64]) -> f64 {
+pub(super) fn level(costs: &[f64]) -> f64 {
     -tolerance::LEVEL_RATE * largest(costs)
 }
 
 /// A way for a nonbasic variable to leave its bound.
 #[derive(Clone, Copy, Debug)]
-struct Edge {
-    variable: usize,
-    direction: f64,
+pub(super) struct Edge {
+    pub variable: usize,
+    pub direction: f64,
     /// How far it can go within its bounds.
     reach: f64,
 }
 
 impl Edge {
     /// Puts a variable at a finite bound, or at zero if it is free, and lists its edges. Returns its value.
-    fn leave(variable: usize, bounds: Bounds, prefer_upper: bool, edges: &mut Vec<Edge>) -> f64 {
+    pub fn leave(variable: usize, bounds: Bounds, prefer_upper: bool, edges: &mut Vec<Edge>) -> f64 {
         let (value, directions): (f64, &[f64]) = match (bounds.lower.is_finite(), bounds.upper.is_finite()) {
             _ if bounds.lower == bounds.upper => (bounds.lower, &[]),
             (false, false) => (0.0, &[1.0, -1.0]),
@@ -67,7 +60,7 @@ impl Edge {
 }
 
 /// A lower bound on σ_Y: the cost of the apex, with every downhill edge followed to its end.
-fn least_cost(costs: &[f64], apex: &[f64], edges: &[Edge], rates: &[f64], level: f64) -> f64 {
+pub(super) fn least_cost(costs: &[f64], apex: &[f64], edges: &[Edge], rates: &[f64], level: f64) -> f64 {
     let downhill = edges.iter().zip(rates).filter(|&(_, &rate)| rate < level);
     dense_dot(costs, apex) + downhill.map(|(edge, rate)| rate * edge.reach).sum::<f64>()
 }
@@ -77,13 +70,13 @@ fn least_cost(costs: &[f64], apex: &[f64], edges: &[Edge], rates: &[f64], level:
 pub struct Projection {
     dimension: usize,
     costs: Vec<f64>,
-    columns: Sparse,
+    columns: Lines,
 }
 
 impl Projection {
     /// A map into `dimension` linking rows, with no variable yet.
     pub fn new(dimension: usize) -> Self {
-        Self { dimension, costs: Vec::new(), columns: Sparse::default() }
+        Self { dimension, costs: Vec::new(), columns: Lines::default() }
     }
 
     /// Adds the next variable, with its cost and its column of Q as pairs of row and coefficient.

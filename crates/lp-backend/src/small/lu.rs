@@ -3,7 +3,7 @@
 //! Bases are nearly triangular. Singleton columns and rows are therefore peeled off first, with no
 //! arithmetic, and only the small nucleus that is left is eliminated.
 
-use crate::sparse::{Sparse, dot, scatter};
+use crate::sparse::{Lines, dot, scatter};
 
 /// A smaller pivot means that the basis is singular.
 const SINGULAR: f64 = 1e-10;
@@ -19,26 +19,27 @@ struct Pivot {
     inverse: f64,
 }
 
+/// The factors of a square matrix B.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Lu {
+pub struct Lu {
     pivots: Vec<Pivot>,
     /// For each pivot, its column's entries in the rows of earlier pivots.
-    upper: Sparse,
+    upper: Lines,
     /// The columns of L that are not empty, and their pivots' rows.
-    lower: Sparse,
+    lower: Lines,
     lower_rows: Vec<usize>,
     /// For each update, the entering column's other entries, and its position and inverse pivot.
-    updates: Sparse,
+    updates: Lines,
     update_pivots: Vec<(usize, f64)>,
 }
 
 impl Lu {
     /// Factorises the square matrix with these columns, unless it is singular.
-    pub fn new(columns: &Sparse) -> Option<Self> {
+    pub fn new(columns: &Lines) -> Option<Self> {
         let size = columns.len();
         let mut peeling = Peeling::new(columns);
         let mut lu =
-            Self { pivots: Vec::with_capacity(size), upper: Sparse::with_capacity(size), ..Self::default() };
+            Self { pivots: Vec::with_capacity(size), upper: Lines::with_capacity(size), ..Self::default() };
         let mut pivoted = vec![false; size];
         for (row, column) in peeling.singletons() {
             lu.eliminate(row, column, columns.line(column), &mut pivoted)?;
@@ -127,7 +128,7 @@ impl Lu {
     }
 
     /// Replaces the column at `position` by the one for which [`Self::solve`] gave `solved`.
-    pub fn replace(&mut self, position: usize, solved: &[f64]) {
+    pub(super) fn replace(&mut self, position: usize, solved: &[f64]) {
         let entries = solved.iter().copied().enumerate();
         self.updates.push(entries.filter(|&(index, value)| value.abs() > NOISE && index != position));
         self.update_pivots.push((position, 1.0 / solved[position]));
@@ -139,13 +140,13 @@ const ROWS: usize = 1;
 
 /// The part of the matrix that has no pivot yet, seen by columns and by rows.
 struct Peeling<'a> {
-    columns: &'a Sparse,
+    columns: &'a Lines,
     counts: [Vec<usize>; 2],
     done: [Vec<bool>; 2],
 }
 
 impl<'a> Peeling<'a> {
-    fn new(columns: &'a Sparse) -> Self {
+    fn new(columns: &'a Lines) -> Self {
         let size = columns.len();
         Self { columns, counts: Default::default(), done: [vec![false; size], vec![false; size]] }
     }
@@ -185,10 +186,8 @@ mod tests {
     use super::*;
     use crate::sparse::merged;
 
-    fn matrix(columns: &[Vec<(usize, f64)>]) -> Sparse {
-        let mut matrix = Sparse::default();
-        columns.iter().for_each(|column| matrix.push(column.iter().copied()));
-        matrix
+    fn matrix(columns: &[Vec<(usize, f64)>]) -> Lines {
+        columns.iter().cloned().collect()
     }
 
     #[test]

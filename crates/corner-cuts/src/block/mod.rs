@@ -1,15 +1,18 @@
 //! One second-stage subproblem.
 
+pub(crate) mod embedding;
+mod oracle;
+
 use std::collections::BTreeMap;
 use std::ops::RangeBounds;
 use std::sync::Arc;
 
 use flownet::{ArcId, Network, StateGraph};
+use lp_backend::sparse::Matrix;
+pub use oracle::{Minimum, Oracle};
 
-use super::terms::Terms;
-use super::{Oracle, Variable, check_bounds, check_costs, check_terms, is_usable};
-use crate::bounds::Bounds;
-use crate::sparse::Sparse;
+use crate::numerics::bounds::Bounds;
+use crate::problem::{Variable, check_bounds, check_costs, check_terms, is_usable};
 
 /// A second-stage variable y_j of a [`Block`]. In a network's block, each arc converts to its flow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -61,9 +64,9 @@ pub struct Block {
     pub(crate) bounds: Arc<Vec<Bounds>>,
     pub(crate) row_bounds: Vec<Bounds>,
     /// The terms in y, of linking rows and rows of Y alike.
-    pub(crate) recourse: Arc<Terms>,
+    pub(crate) recourse: Arc<Matrix>,
     /// The terms in x.
-    pub(crate) technology: Arc<Terms>,
+    pub(crate) technology: Arc<Matrix>,
 }
 
 impl Default for Block {
@@ -128,7 +131,7 @@ impl Block {
     pub fn add_variable(&mut self, cost: f64, bounds: impl RangeBounds<f64>) -> Recourse {
         Arc::make_mut(&mut self.costs).push(cost);
         Arc::make_mut(&mut self.bounds).push(Bounds::of(bounds));
-        Arc::make_mut(&mut self.recourse).forget_columns();
+        Arc::make_mut(&mut self.recourse).push_column();
         Recourse(self.costs.len() - 1)
     }
 
@@ -148,8 +151,8 @@ impl Block {
         second_stage: impl IntoIterator<Item = (Recourse, f64)>,
         bounds: impl RangeBounds<f64>,
     ) -> Constraint {
-        Arc::make_mut(&mut self.technology).push(first_stage.into_iter().map(|(x, value)| (x.0, value)));
-        Arc::make_mut(&mut self.recourse).push(second_stage.into_iter().map(|(y, value)| (y.0, value)));
+        Arc::make_mut(&mut self.technology).push_row(first_stage.into_iter().map(|(x, value)| (x.0, value)));
+        Arc::make_mut(&mut self.recourse).push_row(second_stage.into_iter().map(|(y, value)| (y.0, value)));
         self.row_bounds.push(Bounds::of(bounds));
         Constraint(self.row_bounds.len() - 1)
     }
@@ -212,10 +215,6 @@ impl Block {
             Structure::Oracle(oracle, count) => Some((oracle.as_ref(), *count)),
             _ => None,
         }
-    }
-
-    pub(crate) fn columns(&self) -> &Sparse {
-        self.recourse.columns(self.costs.len())
     }
 
     /// Whether a row is part of Y, and so not a linking row.

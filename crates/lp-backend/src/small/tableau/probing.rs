@@ -1,17 +1,21 @@
 //! Strong branching on a small copy of the dictionary.
 
-use lp_backend::Probe;
-
 use super::Tableau;
 use super::dictionary::{GUIDE, Halt, OBJECTIVE, Slot};
 use super::rebuild::{places, push_terms};
+use crate::Probe;
 
 /// A few pivots seldom reach a column of high reduced cost, so the copy keeps only this many.
 const PROBED_COLUMNS: usize = 64;
 
 impl Tableau {
     /// Estimates the rise of the optimum, up to `gap`, on both sides of each expression.
-    pub fn probe(&mut self, expressions: &[&[(usize, f64)]], iterations: u32, gap: f64) -> Vec<Probe> {
+    pub(super) fn probe_copies(
+        &mut self,
+        expressions: &[&[(usize, f64)]],
+        iterations: u32,
+        gap: f64,
+    ) -> Vec<Probe> {
         if !self.prepare(true) {
             return vec![Probe { down: 0.0, up: 0.0 }; expressions.len()];
         }
@@ -44,9 +48,9 @@ impl Tableau {
             let [down, up] = sides.map(|side| {
                 trial.copy_from(base);
                 trial.push_row(side, &terms, &[]);
-                match trial.run(iterations, objective + gap) {
+                match trial.run_dual(iterations, objective + gap) {
                     Halt::Infeasible(_) | Halt::Cutoff => gap,
-                    Halt::Optimal | Halt::Limit => (trial.basic[OBJECTIVE].value - objective).max(0.0),
+                    _ => (trial.basic[OBJECTIVE].value - objective).max(0.0),
                 }
             });
             Probe { down, up }

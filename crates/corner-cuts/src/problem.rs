@@ -1,19 +1,12 @@
 //! The problem as the user states it.
 
-mod block;
-mod oracle;
-mod terms;
-
 use std::ops::RangeBounds;
 
-pub(crate) use block::Structure;
-pub use block::{Block, Constraint, Recourse};
+use lp_backend::sparse::merged;
 use lp_backend::{Column, Row};
-pub use oracle::{Minimum, Oracle};
 
-use crate::bounds::{Bounds, TOO_LARGE};
-use crate::sparse::merged;
-use crate::{Error, tolerance};
+use crate::numerics::bounds::{Bounds, TOO_LARGE};
+use crate::{Block, Error, tolerance};
 
 /// A first-stage variable x_j of a [`Problem`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -159,11 +152,11 @@ pub(crate) fn holds(row: &Row, values: &[f64]) -> bool {
     row.violation(values) <= tolerance::ADMITTED + tolerance::CANCELLED * size
 }
 
-fn is_usable(value: f64) -> bool {
+pub(crate) fn is_usable(value: f64) -> bool {
     value.abs() < TOO_LARGE
 }
 
-fn check_costs(costs: impl Iterator<Item = f64>) -> Result<(), String> {
+pub(crate) fn check_costs(costs: impl Iterator<Item = f64>) -> Result<(), String> {
     match costs.enumerate().find(|&(_, cost)| !is_usable(cost)) {
         Some((index, cost)) => Err(format!("variable {index} has the cost {cost:e}")),
         None => Ok(()),
@@ -171,7 +164,7 @@ fn check_costs(costs: impl Iterator<Item = f64>) -> Result<(), String> {
 }
 
 /// The first `variables` bounds are those of variables, and the rest those of constraints.
-fn check_bounds(bounds: impl Iterator<Item = Bounds>, variables: usize) -> Result<(), String> {
+pub(crate) fn check_bounds(bounds: impl Iterator<Item = Bounds>, variables: usize) -> Result<(), String> {
     let is_sound = |bounds: Bounds| bounds.lower < TOO_LARGE && bounds.upper > -TOO_LARGE;
     let Some((index, bounds)) = bounds.enumerate().find(|&(_, bounds)| !is_sound(bounds)) else {
         return Ok(());
@@ -180,7 +173,10 @@ fn check_bounds(bounds: impl Iterator<Item = Bounds>, variables: usize) -> Resul
     Err(format!("{kind} {index} has the bounds {:e} and {:e}", bounds.lower, bounds.upper))
 }
 
-fn check_terms<'a>(rows: impl Iterator<Item = &'a [(usize, f64)]>, variables: usize) -> Result<(), String> {
+pub(crate) fn check_terms<'a>(
+    rows: impl Iterator<Item = &'a [(usize, f64)]>,
+    variables: usize,
+) -> Result<(), String> {
     for (row, terms) in rows.enumerate() {
         for &(variable, value) in terms {
             if variable >= variables {

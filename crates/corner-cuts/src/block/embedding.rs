@@ -2,11 +2,11 @@
 
 use std::hash::BuildHasher;
 
+use lp_backend::sparse::{dense_dot, dot};
 use lp_backend::{Algorithm, Budget, Column, Lp, Row};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::certified::{Solved, solve};
-use crate::sparse::{dense_dot, dot, scatter};
+use crate::numerics::certified::{Solved, solve};
 use crate::{Block, Error, Minimum, tolerance};
 
 /// Where a block lies in an LP. An oracle's variables have no columns: its points and rays do, and the
@@ -123,11 +123,7 @@ pub(crate) fn solve_priced(
 impl Block {
     /// `cost_scale`·d − Wᵀπ, where W holds the terms in y of all rows, and π is `duals`.
     pub(crate) fn reduced_costs(&self, duals: &[f64], cost_scale: f64) -> Vec<f64> {
-        let mut reduced: Vec<f64> = self.costs.iter().map(|cost| cost_scale * cost).collect();
-        for (row, &dual) in self.recourse.rows().zip(duals).filter(|&(_, &dual)| dual != 0.0) {
-            scatter(row, -dual, &mut reduced);
-        }
-        reduced
+        self.recourse.reduced_costs(self.costs.iter().map(|cost| cost_scale * cost).collect(), duals)
     }
 
     /// The oracle's answer for its share of `costs`, checked; `None` if the block has no oracle.

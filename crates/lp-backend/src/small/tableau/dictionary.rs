@@ -1,6 +1,7 @@
-//! The dual simplex method on a dense dictionary: each basic variable in terms of the non-basic ones.
+//! The simplex methods on a dense dictionary: each basic variable in terms of the non-basic ones.
 
-use crate::tolerance::dense as tolerance;
+use super::tolerance;
+use crate::sparse::dot;
 
 /// Rows are padded to a multiple of this, so that their loops have no remainder.
 const LANES: usize = 8;
@@ -35,6 +36,7 @@ pub enum Halt {
     Optimal,
     /// No variable can move this row towards its bounds.
     Infeasible(usize),
+    Unbounded,
     Cutoff,
     Limit,
 }
@@ -46,10 +48,11 @@ pub struct Dictionary {
     pub nonbasic: Vec<Slot>,
     width: usize,
     table: Vec<f64>,
-    pivot_row: Vec<f64>,
-    /// The entering candidates: column, pivot size and reduced cost.
+    /// The pivot row, or the norms of the columns.
+    scratch: Vec<f64>,
+    /// The candidates of a ratio test: row or column, pivot size and slack.
     candidates: Vec<(usize, f64, f64)>,
-    pub pivots: u64,
+    pub pivots: u32,
 }
 
 impl Dictionary {
@@ -79,6 +82,16 @@ impl Dictionary {
         }
     }
 
+    /// Every slot but the objectives'.
+    pub fn variables_mut(&mut self) -> impl Iterator<Item = &mut Slot> {
+        self.basic.iter_mut().skip(GUIDE + 1).chain(&mut self.nonbasic)
+    }
+
+    /// Guides the pivots by the true objective again.
+    pub fn reset_guide(&mut self) {
+        self.table.copy_within(..self.width, GUIDE * self.width);
+    }
+
     pub fn row(&self, row: usize) -> &[f64] {
         &self.table[row * self.width..][..self.width]
     }
@@ -103,6 +116,27 @@ impl Dictionary {
         self.basic.push(slot);
     }
 
+    /// Makes room for `count` more columns.
+    pub fn widen(&mut self, count: usize) {
+        let (old, new) = (self.width, (self.nonbasic.len() + count).next_multiple_of(LANES));
+        if new > old {
+            self.table.resize(self.basic.len() * new, 0.0);
+            for row in (0..self.basic.len()).rev() {
+                self.table.copy_within(row * old..(row + 1) * old, row * new);
+                self.table[row * new..][old..new].fill(0.0);
+            }
+            self.width = new;
+        }
+    }
+
+    /// Appends a non-basic variable at zero, which acts like a combination of other columns and adds to some rows.
+    pub fn push_column(&mut self, slot: Slot, columns: &[(usize, f64)], rows: &[(usize, f64)]) {
+        let new = self.nonbasic.len();
+        self.table.chunks_exact_mut(self.width).for_each(|entries| entries[new] = dot(columns, entries));
+        rows.iter().for_each(|&(row, value)| self.row_mut(row)[new] += value);
+        self.nonbasic.push(slot);
+    }
+
     /// Removes a row, and puts the last one in its place.
     pub fn swap_remove_row(&mut self, row: usize) {
         self.basic.swap_remove(row);
@@ -125,7 +159,7 @@ impl Dictionary {
     pub fn pivot(&mut self, row: usize, column: usize, value: f64) {
         let inverse = 1.0 / self.row(row)[column];
         let step = (value - self.basic[row].value) * inverse;
-        let Self { basic, table, pivot_row, width, .. } = self;
+        let Self { basic, table, scratch: pivot_row, width, .. } = self;
         pivot_row.clear();
         pivot_row.extend(table[row * *width..][..*width].iter().map(|entry| -entry * inverse));
         pivot_row[column] = inverse;
@@ -150,7 +184,7 @@ impl Dictionary {
     }
 
     /// Pivots at most `limit` times, from a dual feasible dictionary.
-    pub fn run(&mut self, limit: u32, cutoff: f64) -> Halt {
+    pub fn run_dual(&mut self, limit: u32, cutoff: f64) -> Halt {
         for _ in 0..limit {
             let Some(row) = self.leaving_row() else { return Halt::Optimal };
             let Slot { value, lower, upper, .. } = self.basic[row];
@@ -163,6 +197,74 @@ impl Dictionary {
             }
         }
         Halt::Limit
+    }
+
+    /// Pivots at most `limit` times, from a primal feasible dictionary, by Harris's ratio test.
+    pub fn run_primal(&mut self, limit: u32) -> Halt {
+        for _ in 0..limit {
+            let Some((column, direction)) = self.improving_column() else { return Halt::Optimal };
+            let Slot { value, lower, upper, .. } = self.nonbasic[column];
+            let end = if direction > 0.0 { upper } else { lower };
+            let mut reach = (end - value).abs();
+            self.candidates.clear();
+            for (row, (slot, entries)) in
+                self.basic.iter().zip(self.table.chunks_exact(self.width)).enumerate()
+            {
+                let rate = direction * entries[column];
+                let room =
+                    if rate > 0.0 { slot.upper - slot.value } else { slot.value - slot.lower }.max(0.0);
+                if (rate.abs() > tolerance::PIVOT) & (room < reach * rate.abs()) {
+                    reach = reach.min((room + tolerance::DUAL) / rate.abs());
+                    self.candidates.push((row, rate.abs(), room));
+                }
+            }
+            match self.largest_pivot(reach) {
+                Some((row, _)) => {
+                    let Slot { lower, upper, .. } = self.basic[row];
+                    self.pivot(
+                        row,
+                        column,
+                        if direction * self.row(row)[column] > 0.0 { upper } else { lower },
+                    );
+                }
+                None if end.is_finite() => self.shift(column, end),
+                None => return Halt::Unbounded,
+            }
+            self.pivots += 1;
+        }
+        Halt::Limit
+    }
+
+    /// The steepest edge that lowers the true objective, and the way in which its variable moves.
+    fn improving_column(&mut self) -> Option<(usize, f64)> {
+        let Self { nonbasic, table, scratch: norms, width, .. } = self;
+        let improving = nonbasic.iter().zip(&*table).enumerate().filter(|&(_, (slot, &cost))| {
+            (cost < -tolerance::DUAL) & (slot.value < slot.upper)
+                | (cost > tolerance::DUAL) & (slot.value > slot.lower)
+        });
+        let first = improving.clone().next()?.0;
+        norms.clear();
+        norms.resize(*width, 1.0);
+        vectorised(
+            #[inline(always)]
+            || {
+                for entries in table.chunks_exact(*width).skip(GUIDE + 1) {
+                    norms[first..]
+                        .iter_mut()
+                        .zip(&entries[first..])
+                        .for_each(|(norm, entry)| *norm += entry * entry);
+                }
+            },
+        );
+        let slopes =
+            improving.map(|(column, (_, cost))| (cost * cost / norms[column], column, -cost.signum()));
+        slopes.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, column, direction)| (column, direction))
+    }
+
+    /// Of the candidates whose ratio is within `reach`, the one with the largest pivot, and its slack.
+    fn largest_pivot(&self, reach: f64) -> Option<(usize, f64)> {
+        let eligible = self.candidates.iter().filter(|&&(_, size, slack)| slack <= reach * size);
+        eligible.max_by(|a, b| a.1.total_cmp(&b.1)).map(|&(index, _, slack)| (index, slack))
     }
 
     /// The steepest edge, with exact norms: only the infeasible rows need one.
@@ -200,8 +302,7 @@ impl Dictionary {
                 self.candidates.push((column, size, cost));
             }
         }
-        let eligible = self.candidates.iter().filter(|&&(_, size, cost)| cost <= reach * size);
-        let &(column, _, cost) = eligible.max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let (column, cost) = self.largest_pivot(reach)?;
         if cost == 0.0 {
             self.row_mut(GUIDE)[column] = 0.0;
         }

@@ -1,15 +1,13 @@
 //! Bringing the dictionary up to date with the LP's rows, bounds and basis.
 
-use lp_backend::{Basis, BasisStatus};
-
-use super::Tableau;
-use super::dictionary::{Dictionary, GUIDE, Slot};
-use crate::tolerance::dense as tolerance;
+use super::dictionary::{Dictionary, GUIDE, OBJECTIVE, Slot};
+use super::{Tableau, tolerance};
+use crate::{Basis, BasisStatus, Column};
 
 /// Fixed columns leave the dictionary once they are this share of it.
 const COMPACTION_SHARE: f64 = 0.1;
 
-/// Where a column of the LP is in the dictionary.
+/// Where a variable of the LP is in the dictionary.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Place {
     Fixed,
@@ -17,12 +15,12 @@ pub(super) enum Place {
     Column(usize),
 }
 
-pub(super) fn places(dictionary: &Dictionary, columns: usize) -> Vec<Place> {
-    let mut places = vec![Place::Fixed; columns];
+pub(super) fn places(dictionary: &Dictionary, count: usize) -> Vec<Place> {
+    let mut places = vec![Place::Fixed; count];
     let rows = dictionary.basic.iter().enumerate().map(|(row, slot)| (slot.id, Place::Row(row)));
     let others =
         dictionary.nonbasic.iter().enumerate().map(|(column, slot)| (slot.id, Place::Column(column)));
-    rows.chain(others).filter(|&(id, _)| id < columns).for_each(|(id, place)| places[id] = place);
+    rows.chain(others).filter(|&(id, _)| id < count).for_each(|(id, place)| places[id] = place);
     places
 }
 
@@ -47,7 +45,7 @@ pub(super) fn push_terms(
 }
 
 impl Tableau {
-    /// Makes the dictionary current and dual feasible. False if its basis does not allow that.
+    /// Makes the dictionary current and dual feasible. False if that took shifting the guiding costs.
     pub(super) fn prepare(&mut self, perturb: bool) -> bool {
         let columns = self.program.costs.len();
         if self.pending.is_none() {
@@ -55,33 +53,32 @@ impl Tableau {
             let mut outside =
                 outside.zip(&self.program.bounds).filter(|((place, _), _)| *place == Place::Fixed);
             if outside.any(|((_, &value), &bounds)| bounds != (value, value)) {
-                self.pending = Some(self.basis());
+                self.outdate();
             }
         }
         let fresh = self.pending.take().map(|basis| self.rebuild(&basis)).is_some();
-        for slot in self.dictionary.basic.iter_mut().chain(&mut self.dictionary.nonbasic) {
-            if let Some(&bounds) = self.program.bounds.get(slot.id) {
-                (slot.lower, slot.upper) = bounds;
-            }
+        for slot in self.dictionary.variables_mut() {
+            let row = slot.id.checked_sub(columns).map(|row| &self.program.rows[row]);
+            (slot.lower, slot.upper) =
+                row.map_or_else(|| self.program.bounds[slot.id], |row| (row.lower, row.upper));
         }
         let feasible = self.settle(if fresh && perturb { self.perturbation() } else { 0.0 });
         self.read_values();
 
         let stays = |slot: &Slot| slot.id >= columns || slot.lower < slot.upper;
-        let kept: Vec<usize> = self
-            .dictionary
-            .nonbasic
-            .iter()
-            .enumerate()
-            .filter(|(_, slot)| stays(slot))
-            .map(|(at, _)| at)
-            .collect();
-        if (kept.len() as f64) < (1.0 - COMPACTION_SHARE) * self.dictionary.nonbasic.len() as f64 {
-            self.spare[0].select(&self.dictionary, 0..self.dictionary.basic.len(), &kept);
-            self.spare[0].pivots = self.dictionary.pivots;
-            std::mem::swap(&mut self.dictionary, &mut self.spare[0]);
+        let kept = self.dictionary.nonbasic.iter().filter(|slot| stays(slot)).count();
+        if (kept as f64) < (1.0 - COMPACTION_SHARE) * self.dictionary.nonbasic.len() as f64 {
+            self.keep_columns(stays);
         }
         feasible
+    }
+
+    pub(super) fn keep_columns(&mut self, stays: impl Fn(&Slot) -> bool) {
+        let nonbasic = &self.dictionary.nonbasic;
+        let kept: Vec<usize> = (0..nonbasic.len()).filter(|&column| stays(&nonbasic[column])).collect();
+        self.spare[0].select(&self.dictionary, 0..self.dictionary.basic.len(), &kept);
+        self.spare[0].pivots = self.dictionary.pivots;
+        std::mem::swap(&mut self.dictionary, &mut self.spare[0]);
     }
 
     fn perturbation(&self) -> f64 {
@@ -150,6 +147,33 @@ impl Tableau {
             }
         }
         self.push_rows(slack.into_iter());
+    }
+
+    /// Adds the LP's last columns to the dictionary, as non-basic. To hold a tight row's activity while a new
+    /// column rises is to lower that activity in the old LP.
+    pub(super) fn push_columns(&mut self, new: &[Column]) {
+        let count = self.program.costs.len();
+        let first = count - new.len();
+        self.dictionary.variables_mut().filter(|slot| slot.id >= first).for_each(|slot| slot.id += new.len());
+        let places = places(&self.dictionary, count + self.program.rows.len());
+        self.dictionary.widen(new.len());
+        let (mut columns, mut rows) = (Vec::new(), Vec::new());
+        for (id, Column { cost, lower, upper, entries }) in (first..).zip(new) {
+            columns.clear();
+            rows.splice(.., [(OBJECTIVE, *cost), (GUIDE, *cost)]);
+            for &(row, value) in entries {
+                match places[count + row] {
+                    Place::Row(row) => rows.push((row, value)),
+                    Place::Column(column) => columns.push((column, -value)),
+                    Place::Fixed => unreachable!("a row never leaves the dictionary"),
+                }
+            }
+            self.dictionary.push_column(
+                Slot { id, value: 0.0, lower: *lower, upper: *upper },
+                &columns,
+                &rows,
+            );
+        }
     }
 
     /// Adds rows of the LP to the dictionary, as basic.

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use flownet::{ArcId, MinCostFlow, Network, TreeBasis};
+use lp_backend::sparse::dense_dot;
 
 use super::Cone;
-use crate::sparse::dense_dot;
 
 /// The cone of a [`TreeBasis`]. Ray a is the cycle of arc a (Fact 1), reversed if the arc is at its
 /// capacity, and zero if the arc is in the tree or has no capacity.

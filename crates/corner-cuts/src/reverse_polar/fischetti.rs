@@ -8,8 +8,8 @@
 
 use lp_backend::{Budget, Column, Engine, Lp, Row, Status};
 
-use crate::polar::normal::Normal;
-use crate::polar::tolerance;
+use super::normal::Normal;
+use super::tolerance;
 use crate::{Cut, Point, PolarError, Support};
 
 /// A second-stage variable y_j.

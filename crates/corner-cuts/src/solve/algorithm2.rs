@@ -1,12 +1,12 @@
 //! Algorithm 2, and the two ways of choosing its corners.
 
 use lp_backend::Budget;
+use lp_backend::sparse::dense_dot;
 
 use super::decomposition::Decomposition;
-use super::extensive::{LagrangianDual, solve_dual};
 use super::master::{Answer, Region};
 use super::{Method, Outcome, Settings, Solution, Verdict};
-use crate::sparse::dense_dot;
+use crate::lagrangian_dual::{LagrangianDual, solve_dual};
 use crate::{Error, Evaluation, MasterCut, Problem};
 
 /// Algorithm 2 gives up after this many rounds in a row that do not raise the master's value.
