@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 use crate::shell::{self, root};
 
 /// The packages that have a command.
-const COMMANDS: [&str; 2] = ["vrpsd-cli", "two-stage"];
+const COMMANDS: [&str; 2] = ["vrpsd-cli", "corner-benders"];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub fn run() -> Result<()> {
@@ -20,6 +20,11 @@ pub fn run() -> Result<()> {
     eprintln!("\n==> Installing the last commit from a Git URL");
     let url = format!("file://{}", root().display());
     shell::run(cargo(scratch, "install --locked --root from-git --git").arg(url).args(COMMANDS))?;
+    try_commands(&scratch.join("from-git"))?;
+
+    eprintln!("\n==> Installing `corner-benders` by its package's earlier name");
+    let earlier = root().join("crates/two-stage");
+    shell::run(cargo(scratch, "install --locked --force --root from-git --path").arg(earlier))?;
     try_commands(&scratch.join("from-git"))?;
 
     eprintln!("\n==> Installing the output of `cargo package`");
@@ -67,7 +72,7 @@ fn unpack_packages(scratch: &Path) -> Result<()> {
     if archives.exists() {
         fs::remove_dir_all(&archives)?;
     }
-    let package = "package --workspace --exclude xtask --exclude bench-harness --allow-dirty --no-verify";
+    let package = "package --workspace --exclude xtask --exclude compat --exclude bench-harness --allow-dirty --no-verify";
     shell::run(&mut cargo(root(), package))?;
 
     let mut patches = String::from("[patch.crates-io]\n");
@@ -96,7 +101,7 @@ fn try_commands(prefix: &Path) -> Result<()> {
         )?;
         shell::run(command("vrpsd").arg("check").args([&instance, &solution]))?;
     }
-    let program = root().join("crates/two-stage/tests/data/bakery");
+    let program = root().join("data/samples/bakery");
     expect_optimal(
         command("corner-benders").arg("solve").args(["cor", "tim", "sto"].map(|e| program.with_extension(e))),
     )

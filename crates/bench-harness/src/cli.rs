@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use command_kit::values::{self, one_of};
 use vrpsd_bc::{Engine, Step};
 
 use crate::variant::Variant;
@@ -107,7 +107,7 @@ pub struct Limits {
     #[arg(long, value_name = "MB", default_value_t = 4096, value_parser = clap::value_parser!(u32).range(1..))]
     pub memory_limit: u32,
     /// Threads of one solve
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = count::<1, 1024>)]
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = values::threads)]
     pub threads: usize,
     /// The solver's seed; the instances do not depend on it
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -116,10 +116,10 @@ pub struct Limits {
     #[arg(long, value_name = "ENGINE")]
     pub lp: Option<Engine>,
     /// Switch on these steps, in the methods that have them
-    #[arg(long, value_delimiter = ',', value_name = "LIST", value_parser = step())]
+    #[arg(long, value_delimiter = ',', value_name = "LIST", value_parser = one_of(Step::ALL))]
     pub with: Vec<Step>,
     /// Switch off these steps
-    #[arg(long, value_delimiter = ',', value_name = "LIST", value_parser = step(), hide_possible_values = true)]
+    #[arg(long, value_delimiter = ',', value_name = "LIST", value_parser = one_of(Step::ALL), hide_possible_values = true)]
     pub without: Vec<Step>,
 }
 
@@ -174,10 +174,6 @@ fn count<const LEAST: usize, const MOST: usize>(text: &str) -> Result<usize, Str
     count.ok_or_else(|| format!("expected a whole number from {LEAST} to {MOST}"))
 }
 
-fn step() -> impl TypedValueParser<Value = Step> {
-    PossibleValuesParser::new(Step::ALL.iter().map(|step| step.name())).try_map(|name| name.parse::<Step>())
-}
-
 fn hundredths(text: &str) -> Result<usize, String> {
     let percent = text.trim().parse().map_or(f64::NAN, |share: f64| 100.0 * share);
     let is_valid = (1.0..=100.0).contains(&percent) && (percent - percent.round()).abs() < 1e-9;
@@ -187,7 +183,7 @@ fn hundredths(text: &str) -> Result<usize, String> {
 }
 
 fn seconds(text: &str) -> Result<f64, String> {
-    let seconds = text.parse().ok().filter(|seconds| (1e-3..=1e7).contains(seconds));
+    let seconds = values::seconds(text).ok().filter(|seconds| (1e-3..=1e7).contains(seconds));
     seconds.ok_or_else(|| "expected seconds, from 0.001 to 10000000".into())
 }
 

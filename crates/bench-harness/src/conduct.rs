@@ -1,17 +1,17 @@
 //! Planning a study or finding it again, and getting its missing runs done.
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
+use command_kit::console::{counted, print};
+use command_kit::values::cores;
 
 use crate::cli::{Cli, public_command};
 use crate::optima::Optima;
 use crate::provenance::{self, Build};
 use crate::record::{Record, Run};
-use crate::report::counted;
 use crate::run::scheduler::{self, Submission};
 use crate::run::{Runner, local, worst_case};
 use crate::store::{Records, Store};
@@ -37,7 +37,7 @@ pub fn study(cli: &Cli, optima: &Optima) -> Result<()> {
     };
     // How many runs a scheduler takes at a time is not known here.
     let most = if execution.slurm || execution.list_jobs { 1 } else { DEFAULT_JOBS };
-    let jobs = execution.jobs.unwrap_or((provenance::cores() / asked.settings.threads).clamp(1, most));
+    let jobs = execution.jobs.unwrap_or((cores() / asked.settings.threads).clamp(1, most));
     if execution.dry_run {
         let study = joined(&store, &asked, execution.mix_builds)?;
         announce(&store, &asked, missing(&store.records(&study)?).len(), jobs);
@@ -65,11 +65,7 @@ pub fn study(cli: &Cli, optima: &Optima) -> Result<()> {
         let folder = scheduler::quote_path(store.folder());
         eprintln!("When they have run: cargo xtask reproduce --report-only --out {folder}");
         let list: String = runs.iter().map(|run| scheduler::job_command(&runner, run) + "\n").collect();
-        // A reader such as `head` may stop early.
-        return match io::stdout().write_all(list.as_bytes()) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-            _ => Ok(()),
-        };
+        return print(&list);
     }
     if execution.slurm && !runs.is_empty() {
         let submission =
@@ -77,7 +73,7 @@ pub fn study(cli: &Cli, optima: &Optima) -> Result<()> {
         return scheduler::submit(&runner, &runs, &submission);
     }
 
-    if jobs * asked.settings.threads > provenance::cores() {
+    if jobs * asked.settings.threads > cores() {
         eprintln!("warning: that is more threads than this machine has cores, so the times will be too long");
     }
     local::run(&runner, &runs, jobs, records, optima)?;

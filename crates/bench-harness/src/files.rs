@@ -1,8 +1,6 @@
 //! Where things lie, and how they are written so that a kill leaves no half of a file.
 
-use std::fs::{self, Permissions};
-use std::io::Write;
-use std::os::unix::fs::PermissionsExt;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -39,28 +37,9 @@ pub fn list(folder: &Path) -> Result<Vec<PathBuf>> {
 
 /// Replaces a file in one step, creating its folder if need be.
 pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
-    write_with_mode(path, contents.as_ref(), 0o666)
-}
-
-pub fn write_executable(path: &Path, contents: &[u8]) -> Result<()> {
-    write_with_mode(path, contents, 0o777)
-}
-
-fn write_with_mode(path: &Path, contents: &[u8], mode: u32) -> Result<()> {
-    let attempt = || -> std::io::Result<()> {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        fs::create_dir_all(folder)?;
-        let mut draft =
-            tempfile::Builder::new().permissions(Permissions::from_mode(mode)).tempfile_in(folder)?;
-        draft.write_all(contents)?;
-        draft.as_file().sync_all()?;
-        draft.persist(path)?;
-        // The rename must reach the disk before a caller deletes what the file replaces.
-        // Some network file systems cannot sync a folder, and order such steps themselves.
-        fs::File::open(folder)?.sync_all().ok();
-        Ok(())
-    };
-    attempt().with_context(|| format!("cannot write {}", shown(path)))
+    let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
+    let written = folder.and_then(|()| saved_text::write(path, contents.as_ref()));
+    written.with_context(|| format!("cannot write {}", shown(path)))
 }
 
 /// The first 64 bits of the SHA-256 hash, in hexadecimal.

@@ -31,8 +31,6 @@ mod store;
 mod study;
 mod variant;
 
-use std::process::ExitCode;
-
 use anyhow::Result;
 use clap::Parser;
 
@@ -41,17 +39,12 @@ use crate::optima::Optima;
 use crate::publish::Contradiction;
 use crate::record::Run;
 
-fn main() -> ExitCode {
-    match dispatch(Cli::parse()) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error:#}");
-            ExitCode::from(if error.is::<Contradiction>() { 1 } else { 2 })
-        }
-    }
+fn main() {
+    command_kit::main(run, |error| !error.is::<Contradiction>())
 }
 
-fn dispatch(cli: Cli) -> Result<()> {
+fn run() -> Result<()> {
+    let cli = Cli::parse();
     match cli.internal {
         Some(Internal::Worker) => return run::worker::serve(),
         Some(Internal::Job { out, data, method, instance }) => {

@@ -1,9 +1,10 @@
 //! Which program made a record, and on which machine.
 
 use std::process::Command;
-use std::{env, fmt, fs, thread};
+use std::{env, fmt, fs};
 
 use anyhow::{Context, Result};
+use command_kit::values::cores;
 use serde::{Deserialize, Serialize};
 
 use crate::files;
@@ -48,10 +49,6 @@ pub fn executable() -> Result<Vec<u8>> {
 fn git(arguments: &[&str]) -> Option<String> {
     let output = Command::new("git").args(arguments).current_dir(files::checkout()).output().ok()?;
     output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
-}
-
-pub fn cores() -> usize {
-    thread::available_parallelism().map_or(1, usize::from)
 }
 
 /// The hardware in one line, without the host's name.

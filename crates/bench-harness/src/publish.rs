@@ -4,10 +4,11 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
+use command_kit::console::counted;
 
 use crate::files;
 use crate::optima::Optima;
-use crate::report::{self, counted};
+use crate::report;
 use crate::results::{Results, proven_optimum};
 use crate::store::Store;
 

@@ -8,6 +8,7 @@
 use std::collections::BTreeMap;
 use std::fs::{self, File, TryLockError};
 use std::io::ErrorKind;
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -101,7 +102,12 @@ impl Store {
     pub fn keep_program(&self, build: &Build, executable: &[u8]) -> Result<PathBuf> {
         let path = self.work().join(format!("vrpsd-study-{}", build.checksum));
         if !path.exists() {
-            files::write_executable(&path, executable)?;
+            files::write(&path, executable)?;
+        }
+        let mode = fs::metadata(&path)?.mode();
+        if mode & 0o100 == 0 {
+            // Whoever may read it may run it.
+            fs::set_permissions(&path, fs::Permissions::from_mode(mode | (mode & 0o444) >> 2))?;
         }
         Ok(path)
     }

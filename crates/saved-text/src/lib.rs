@@ -10,6 +10,8 @@
 //! # Ok::<(), saved_text::Error>(())
 //! ```
 
+mod replace;
+
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
@@ -17,6 +19,8 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
+
+pub use replace::{writable, write};
 
 /// Why there is no text. The message does not name the file.
 #[derive(Debug, thiserror::Error)]

@@ -2,24 +2,14 @@
 
 mod commands;
 mod console;
-mod destination;
 mod model;
 mod plot;
-mod progress;
 mod routes;
 mod values;
 
-use std::process::ExitCode;
-
 use clap::{CommandFactory, Parser, Subcommand};
-use vrpsd_bc::Budget;
 
 use commands::{check, generate, info, solve};
-
-/// A solution that `check` rejects, or a failure of the program itself.
-const FAILURE: u8 = 1;
-/// Bad input or usage.
-const BAD_INPUT: u8 = 2;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -57,35 +47,17 @@ enum Command {
     },
 }
 
-fn main() -> ExitCode {
-    // The time limit counts from here, so it includes reading the instance.
-    let budget = Budget::unlimited();
-    let command = Cli::parse().command;
-    match std::panic::catch_unwind(move || run(command, budget)) {
-        Ok(Ok(code)) => code,
-        Ok(Err(error)) => {
-            console::remark(format_args!("error: {error:#}"));
-            let internal = error.downcast_ref::<vrpsd_bc::Error>().is_some_and(|error| !error.is_usage());
-            ExitCode::from(if internal { FAILURE } else { BAD_INPUT })
-        }
-        // The panic has printed its message.
-        Err(_) => ExitCode::from(FAILURE),
-    }
+fn main() {
+    command_kit::main(run, |error| error.downcast_ref().is_none_or(vrpsd_bc::Error::is_usage))
 }
 
-fn run(command: Command, budget: Budget) -> anyhow::Result<ExitCode> {
-    match command {
-        Command::Solve(args) => solve::run(&args, budget)?,
-        Command::Check(args) => {
-            return Ok(if check::run(&args)? { ExitCode::SUCCESS } else { FAILURE.into() });
-        }
-        Command::Info(args) => info::run(&args)?,
-        Command::Generate(args) => generate::run(&args)?,
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "vrpsd", &mut script);
-            console::print(&String::from_utf8(script)?)?;
-        }
+fn run() -> anyhow::Result<()> {
+    match Cli::parse().command {
+        Command::Solve(args) => solve::run(&args),
+        Command::Check(args) if check::run(&args)? => Ok(()),
+        Command::Check(_) => command_kit::exit(command_kit::FAILURE),
+        Command::Info(args) => info::run(&args),
+        Command::Generate(args) => generate::run(&args),
+        Command::Completions { shell } => command_kit::completions(shell, Cli::command()),
     }
-    Ok(ExitCode::SUCCESS)
 }

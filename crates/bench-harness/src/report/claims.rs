@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::markup::counted;
+use command_kit::console::counted;
+
 use super::tables::{mean_benders_cuts, mean_root_seconds, stopped_in_root, typical_seconds};
 use crate::record::Record;
 use crate::results::{Group, Results, column, solved_count};

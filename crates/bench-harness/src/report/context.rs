@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::markup::counted;
+use command_kit::console::counted;
+
 use super::published;
 use crate::record::Record;
 use crate::results::Results;

@@ -1,8 +1,9 @@
 //! The figures of a study. One for which the study has no runs is absent.
 
+use command_kit::console::counted;
+
 use super::axis::Axis;
 use super::chart::{Chart, Curve, staircase};
-use super::markup::counted;
 use crate::record::Record;
 use crate::results::{Group, Results};
 use crate::statistics::{SHORTEST_TIME, cumulative, maximum};

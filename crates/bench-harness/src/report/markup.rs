@@ -22,8 +22,3 @@ fn mark_code(text: &str, open: &str, close: &str) -> String {
         .map(|(i, piece)| if i % 2 == 1 { format!("{open}{piece}{close}") } else { piece.to_owned() })
         .collect()
 }
-
-/// A number with its noun: "1 run", "2 runs".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

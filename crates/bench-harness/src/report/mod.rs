@@ -17,7 +17,6 @@ use anyhow::Result;
 
 use self::claims::{CLAIMS, Verdict};
 use self::figures::Figure;
-pub use self::markup::counted;
 use self::table::Table;
 use crate::files;
 use crate::results::{Group, Results};

@@ -4,11 +4,11 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
+use command_kit::console::counted;
 
 use super::supervisor::Caps;
 use super::{Runner, describe};
 use crate::record::Run;
-use crate::report::counted;
 use crate::store::Store;
 use crate::{files, provenance};
 

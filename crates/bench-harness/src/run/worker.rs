@@ -35,8 +35,7 @@ pub fn serve() -> Result<()> {
     // The supervisor holds the pipe open. Once it is gone, nobody would record this run.
     thread::spawn(|| {
         io::stdin().read_to_end(&mut Vec::new()).ok();
-        // SAFETY: `_exit` has no precondition. Unlike `exit`, it runs no destructors under the solver.
-        unsafe { libc::_exit(1) }
+        command_kit::exit(command_kit::FAILURE)
     });
     let outcome = solve(&serde_json::from_str(&line)?)?;
     println!("\n{ANSWER_PREFIX}{}", serde_json::to_string(&outcome)?);

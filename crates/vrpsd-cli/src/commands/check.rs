@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use command_kit::Destination;
 use serde::Serialize;
 use serde_json::{Value, json};
 use vrpsd_model::io::read_solution;
 use vrpsd_model::{Fault, Instance, InvalidSolution, Simulation, Solution, simulate};
 
 use crate::console::{self, field, trimmed};
-use crate::destination::Destination;
 use crate::model::{ModelArgs, heading, with_name};
 use crate::plot;
 use crate::routes::{self, SolutionJson};

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use command_kit::Destination;
 use vrpsd_model::io::write_svrp;
 use vrpsd_model::{Fleet, generate};
 
 use crate::console;
-use crate::destination::Destination;
 
 const EXAMPLES: &str = "\
 Example:

@@ -5,26 +5,20 @@ mod report;
 mod steps;
 
 use std::io::IsTerminal;
-use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use vrpsd_bc::{Budget, Outcome, Progress};
+use command_kit::{Destination, ProgressTable};
+use vrpsd_bc::{Outcome, Progress};
 use vrpsd_model::Instance;
 use vrpsd_model::io::write_solution;
 
 pub use args::Args;
 
-use crate::destination::Destination;
 use crate::model::{heading, network_json};
-use crate::progress::ProgressTable;
 use crate::{console, plot, routes};
 
-/// Programs such as `timeout` deliver one interrupt twice, so only a later one means "quit now".
-const REPEATED_INTERRUPT: Duration = Duration::from_secs(1);
-/// The shell's status for a process ended by Ctrl-C.
-const ABORTED: i32 = 130;
-
-pub fn run(args: &Args, budget: Budget) -> Result<()> {
+pub fn run(args: &Args) -> Result<()> {
+    let budget = args.limits.start()?;
     // `--out` may replace the `--start` file: the result is at least as good.
     let mut inputs = args.model.inputs();
     let [out, picture, itinerary] =
@@ -35,8 +29,6 @@ pub fn run(args: &Args, budget: Budget) -> Result<()> {
     let file = args.model.read()?;
     let instance = &file.instance;
     let settings = args.settings(instance)?;
-    let budget = args.limit(budget);
-    stop_on_ctrl_c(budget.clone());
     // Counted now, so that the time limit covers it.
     let network = args.json.then(|| network_json(instance));
     if !args.json {
@@ -44,14 +36,11 @@ pub fn run(args: &Args, budget: Budget) -> Result<()> {
     }
 
     let shows_progress = args.progress || !args.quiet && std::io::stderr().is_terminal();
-    let mut table = ProgressTable::default();
-    let mut outcome = vrpsd_bc::solve(instance, &settings, &budget, |progress| {
-        if shows_progress {
-            table.update(progress);
-        }
-    })?;
+    let mut table = ProgressTable::new(shows_progress.then_some(0.0));
+    let mut outcome = vrpsd_bc::solve(instance, &settings, &budget, |progress| show(&mut table, progress))?;
     let end = final_state(&outcome);
-    table.finish(&end);
+    table.finish();
+    show(&mut table, &end);
     outcome.history.push(end);
 
     // Every output is attempted before any failure is reported, so that one full disk loses no result.
@@ -61,6 +50,14 @@ pub fn run(args: &Args, budget: Budget) -> Result<()> {
         None => console::print(&report::text(instance, &outcome))?,
     }
     saved
+}
+
+fn show(table: &mut ProgressTable, state: &Progress) {
+    table.update(
+        state.seconds,
+        [state.bound, state.incumbent],
+        &[("nodes", state.nodes), ("cuts", state.cuts)],
+    );
 }
 
 fn save(
@@ -87,17 +84,4 @@ fn final_state(outcome: &Outcome) -> Progress {
     (state.seconds, state.bound, state.incumbent) = (outcome.seconds, outcome.bound, outcome.objective());
     (state.nodes, state.cuts) = (outcome.nodes, outcome.cuts.values().sum());
     state
-}
-
-fn stop_on_ctrl_c(budget: Budget) {
-    let mut first = None;
-    let installed = ctrlc::set_handler(move || {
-        if first.get_or_insert_with(Instant::now).elapsed() > REPEATED_INTERRUPT {
-            std::process::exit(ABORTED);
-        }
-        budget.interrupt();
-    });
-    if let Err(error) = installed {
-        console::note(format_args!("Ctrl-C will end the program without a report: {error}"));
-    }
 }

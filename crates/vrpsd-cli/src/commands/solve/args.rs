@@ -1,18 +1,17 @@
 //! The flags of `vrpsd solve`, and the solver's settings and budget that they stand for.
 
-use std::num::NonZero;
 use std::path::PathBuf;
-use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
-use vrpsd_bc::{Budget, Engine, Method, Settings, Step};
+use command_kit::Limits;
+use command_kit::values::{self, one_of};
+use vrpsd_bc::{Engine, Method, Settings, Step};
 use vrpsd_model::io::read_solution;
 use vrpsd_model::{Instance, Solution};
 
 use crate::commands::check::describe_faults;
 use crate::model::ModelArgs;
 use crate::plot;
-use crate::values::{self, one_of};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,17 +33,12 @@ pub struct Args {
     #[arg(long, help_heading = "Search", default_value_t, ignore_case = true, value_parser = one_of(Method::ALL))]
     method: Method,
 
-    /// Stop this long after the program starts
-    #[arg(long, help_heading = "Search", value_name = "SECONDS", value_parser = values::seconds)]
-    pub time_limit: Option<f64>,
-
-    /// Stop before using more memory than this, such as 500M or 2G; a bare number is in MiB
-    #[arg(long, help_heading = "Search", value_name = "SIZE", value_parser = values::bytes)]
-    pub memory_limit: Option<usize>,
+    #[command(flatten, next_help_heading = "Search")]
+    pub limits: Limits,
 
     /// The threads that auto may use [default: the machine's cores]
-    #[arg(long, help_heading = "Search", value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    #[arg(long, help_heading = "Search", value_name = "N", value_parser = values::threads)]
+    threads: Option<usize>,
 
     /// The seed of the heuristic; with one thread it fixes the whole search
     #[arg(long, help_heading = "Search", value_name = "N", default_value_t = 0)]
@@ -110,8 +104,7 @@ impl Args {
     pub fn settings(&self, instance: &Instance) -> Result<Settings> {
         let mut settings = Settings::new(self.method);
         settings.engine = self.lp;
-        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-        settings.threads = self.threads.map_or_else(cores, usize::from);
+        settings.threads = self.threads.unwrap_or_else(values::cores);
         settings.seed = self.seed;
         settings.root_only = self.root_only;
         settings.heuristic = !self.no_heuristic;
@@ -136,15 +129,5 @@ impl Args {
             settings.start = Some(start);
         }
         Ok(settings)
-    }
-
-    pub fn limit(&self, mut budget: Budget) -> Budget {
-        if let Some(seconds) = self.time_limit {
-            budget = budget.with_time_limit(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
-        }
-        if let Some(bytes) = self.memory_limit {
-            budget = budget.with_memory_limit(bytes);
-        }
-        budget
     }
 }

@@ -80,8 +80,8 @@ pub fn json<'a>(
             lp: settings.engine.name(),
             threads: settings.threads,
             seed: settings.seed,
-            time_limit: args.time_limit,
-            memory_limit: args.memory_limit,
+            time_limit: args.limits.time_limit,
+            memory_limit: args.limits.memory_limit,
             root_only: settings.root_only,
             heuristic: settings.heuristic,
             start: args.start.as_ref().map(|path| path.display().to_string()),
@@ -98,10 +98,12 @@ pub fn settings_field(args: &Args, settings: &Settings) -> String {
     let parts = [
         Some(format!("{method} on {engine}, {}, seed {seed}", counted(*threads, "thread"))),
         Some(
-            args.time_limit
+            args.limits
+                .time_limit
                 .map_or("no time limit".into(), |seconds| format!("time limit {} s", trimmed(seconds))),
         ),
-        args.memory_limit
+        args.limits
+            .memory_limit
             .map(|bytes| format!("memory limit {} MiB", trimmed(bytes as f64 / f64::from(1 << 20)))),
         settings.root_only.then(|| "root only".into()),
         (!settings.heuristic).then(|| "no heuristic".into()),

@@ -1,0 +1,5 @@
+//! The `corner-benders` command.
+
+fn main() {
+    corner_benders::run()
+}

@@ -1,0 +1,147 @@
+//! The result, as JSON or as text.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use command_kit::console::number;
+use corner_cuts::Outcome;
+use serde::Serialize;
+use smps::{Files, Program};
+
+use super::Args;
+use crate::output::{FORMAT_VERSION, Named, in_own_sense, status_name};
+
+#[derive(Serialize)]
+pub struct Report<'a> {
+    version: u32,
+    name: &'a str,
+    status: &'static str,
+    sense: &'static str,
+    objective: Option<f64>,
+    bound: Option<f64>,
+    root_bound: Option<f64>,
+    root_seconds: Option<f64>,
+    seconds: f64,
+    rounds: usize,
+    nodes: u64,
+    cuts: Named<'a, usize>,
+    /// Of the whole distribution, sampled or not.
+    scenarios: serde_json::Value,
+    sampled: bool,
+    first_stage: Option<Named<'a, f64>>,
+    settings: Settings<'a>,
+    warnings: &'a [String],
+}
+
+#[derive(Serialize)]
+struct Settings<'a> {
+    core: Cow<'a, str>,
+    time: Cow<'a, str>,
+    stoch: Cow<'a, str>,
+    method: &'static str,
+    /// What `auto` stood for.
+    method_used: &'static str,
+    lp: &'static str,
+    threads: usize,
+    gap: f64,
+    thetas: Option<usize>,
+    stabilise: bool,
+    root_only: bool,
+    time_limit: Option<f64>,
+    /// In MiB.
+    memory_limit: Option<usize>,
+    sample: Option<u32>,
+    seed: u64,
+}
+
+impl<'a> Report<'a> {
+    pub fn new(arguments: &Args, files: &'a Files, program: &'a Program, outcome: &'a Outcome) -> Self {
+        let (settings, cuts, scenarios) = (&outcome.settings, outcome.cuts, program.scenario_count());
+        let families = ["optimality", "feasibility", "corner", "lagrangian"];
+        let counts = [cuts.optimality, cuts.feasibility, cuts.corner, cuts.lagrangian];
+        let columns =
+            |solution| Named(program.first_stage(solution).map(|(name, x)| (name, x + 0.0)).collect());
+        Self {
+            version: FORMAT_VERSION,
+            name: program.name(),
+            status: status_name(outcome.status),
+            sense: if program.maximises() { "maximise" } else { "minimise" },
+            objective: in_own_sense(program.maximises(), outcome.objective()),
+            bound: in_own_sense(program.maximises(), Some(outcome.bound)),
+            root_bound: in_own_sense(program.maximises(), outcome.root_bound),
+            root_seconds: outcome.root_seconds,
+            seconds: outcome.seconds,
+            rounds: outcome.rounds,
+            nodes: outcome.nodes,
+            cuts: Named(families.into_iter().zip(counts).collect()),
+            scenarios: if scenarios < 1e15 { (scenarios as u64).into() } else { scenarios.into() },
+            sampled: arguments.sample.is_some(),
+            first_stage: outcome.solution.as_ref().map(columns),
+            settings: Settings {
+                core: files.core.to_string_lossy(),
+                time: files.time.to_string_lossy(),
+                stoch: files.stoch.to_string_lossy(),
+                method: arguments.settings().method.name(),
+                method_used: settings.method.name(),
+                lp: settings.engine.name(),
+                threads: settings.threads,
+                gap: settings.gap,
+                thetas: settings.theta_limit,
+                stabilise: settings.stabilise,
+                root_only: settings.root_only,
+                time_limit: arguments.common.limits.time_limit,
+                memory_limit: arguments.common.limits.memory_limit.map(|bytes| bytes.div_ceil(1 << 20)),
+                sample: arguments.sample,
+                seed: arguments.seed,
+            },
+            warnings: program.notes(),
+        }
+    }
+
+    fn write_settings(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let settings = &self.settings;
+        writeln!(out, "files      {}, {}, {}", settings.core, settings.time, settings.stoch)?;
+        let total = self.scenarios.as_f64().map_or("countless".into(), number);
+        match settings.sample {
+            Some(size) => {
+                writeln!(out, "scenarios  a sample of {size} out of {total}, with seed {}", settings.seed)?
+            }
+            None => writeln!(out, "scenarios  {total}")?,
+        }
+        let parts = [
+            Some(format!("method {}", settings.method)),
+            (settings.method != settings.method_used).then(|| format!("using {}", settings.method_used)),
+            settings.thetas.map(|limit| format!("at most {limit} thetas")),
+            (!settings.stabilise).then(|| "not stabilised".into()),
+            settings.root_only.then(|| "root only".into()),
+            Some(format!("lp {}, threads {}, gap {:e}", settings.lp, settings.threads, settings.gap)),
+            settings.time_limit.map(|limit| format!("time limit {} s", number(limit))),
+            settings.memory_limit.map(|limit| format!("memory limit {limit} MiB")),
+        ];
+        writeln!(out, "settings   {}", parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
+    }
+}
+
+impl fmt::Display for Report<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.write_settings(out)?;
+        writeln!(out, "status     {}{}", self.status, if self.sampled { " (for the sample)" } else { "" })?;
+        for (label, value) in [("objective", self.objective), ("bound", self.bound)] {
+            writeln!(out, "{label:<10} {}", value.map_or("none".into(), number))?;
+        }
+        writeln!(
+            out,
+            "work       seconds {:.3}, rounds {}, nodes {}",
+            self.seconds, self.rounds, self.nodes
+        )?;
+        let cuts: Vec<_> = self.cuts.0.iter().map(|(family, count)| format!("{family} {count}")).collect();
+        writeln!(out, "cuts       {}", cuts.join(", "))?;
+        let Some(Named(columns)) = &self.first_stage else { return Ok(()) };
+        let nonzero = || columns.iter().filter(|(_, value)| value.abs() > 1e-9);
+        writeln!(out, "\nfirst stage: {} of {} columns are not zero", nonzero().count(), columns.len())?;
+        let width = nonzero().map(|(name, _)| name.chars().count()).max().unwrap_or(0).min(40);
+        nonzero().try_for_each(|(name, value)| {
+            writeln!(out, "  {:<width$}  {}", name.replace(char::is_control, "?"), number(*value))
+        })
+    }
+}

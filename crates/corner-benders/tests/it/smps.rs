@@ -1,0 +1,105 @@
+//! `solve` on stochastic programs.
+
+use std::process::Output;
+
+use serde_json::{Value, json};
+
+use crate::{edited, fixture, report, solve};
+
+const CORE: &str = include_str!("../../../../data/samples/bakery.cor");
+const TIME: &str = include_str!("../../../../data/samples/bakery.tim");
+const STOCH: &str = include_str!("../../../../data/samples/bakery.sto");
+/// Two ovens and 80 of flour cost 100. On average 57.5 loaves are baked at 0.2, and 5 bought in at 4.
+const OPTIMUM: f64 = 100.0 + 11.5 + 20.0;
+
+fn run_with_core(core: &str) -> Output {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [("p.cor", core), ("p.tim", TIME), ("p.sto", STOCH)] {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    solve(&folder.path().join("p.cor"), &["--json"])
+}
+
+#[test]
+fn json_has_the_keys_of_the_contract() {
+    let (time, stoch) = (fixture("bakery.tim"), fixture("bakery.sto"));
+    for method in ["auto", "corner", "iterated-corner", "lagrange", "benders", "extensive"] {
+        let flags =
+            [time.to_str().unwrap(), stoch.to_str().unwrap(), "--json", "--threads", "2", "--method", method];
+        let output = solve(&fixture("bakery.cor"), &flags);
+        let report = report(&output);
+        assert!(output.stderr.is_empty());
+        assert_eq!([&report["status"], &report["settings"]["method"]], ["optimal", method]);
+        assert_eq!(report["first_stage"]["OVENS"], 2.0);
+        for key in ["objective", "bound"] {
+            assert!((report[key].as_f64().unwrap() - OPTIMUM).abs() < 1e-6 * OPTIMUM);
+        }
+        assert!(
+            ["root_bound", "root_seconds", "seconds", "nodes", "cuts"]
+                .iter()
+                .all(|key| report.get(key).is_some())
+        );
+        assert_eq!(report["cuts"]["corner"] != 0, method.ends_with("corner"), "{method}");
+    }
+}
+
+#[test]
+fn text_shows_the_result_and_admits_a_sample() {
+    let text = |flags| String::from_utf8(solve(&fixture("bakery.sto"), flags).stdout).unwrap();
+    assert!(
+        text(&[]).contains("status     optimal\nobjective  131.5\n")
+            && text(&[]).ends_with("  OVENS  2\n  FLOUR  80\n")
+    );
+    assert!(text(&["--sample", "7", "--seed", "3"]).contains("a sample of 7 out of 3, with seed 3"));
+}
+
+#[test]
+fn every_status_exits_with_zero() {
+    let outcome = |output: Output| {
+        ["status", "objective", "bound", "first_stage"].map(|key| report(&output)[key].clone())
+    };
+    let only = |status: &str| [json!(status), Value::Null, Value::Null, Value::Null];
+    assert_eq!(
+        outcome(run_with_core(&edited(CORE, "ENDATA", " UP BND BUYIN 1\n UP BND FLOUR 50\nENDATA"))),
+        only("infeasible")
+    );
+    assert_eq!(outcome(run_with_core(&edited(CORE, "RHS\n", " GIFT COST -1\nRHS\n"))), only("unbounded"));
+    for (flag, value, status) in
+        [("--time-limit", "0", "time_limit"), ("--memory-limit", "1", "memory_limit")]
+    {
+        assert_eq!(outcome(solve(&fixture("bakery.cor"), &["--json", flag, value])), only(status));
+    }
+    assert_eq!(report(&solve(&fixture("bakery.cor"), &["--json", "--root-only"]))["status"], "root_only");
+}
+
+#[test]
+fn a_maximum_is_reported_in_its_own_sign() {
+    let mut core = edited(CORE, "ROWS", "OBJSENSE MAX\nROWS");
+    for cost in ["30.0", " 0.5", " 0.2", " 4.0"] {
+        core = edited(&core, &format!("COST              {cost}"), &format!("COST -{}", cost.trim()));
+    }
+    let report = report(&run_with_core(&core));
+    assert!((report["objective"].as_f64().unwrap() + OPTIMUM).abs() < 1e-6);
+    assert!(report["root_bound"].as_f64() > report["objective"].as_f64());
+}
+
+#[test]
+fn bad_input_and_usage_exit_with_two() {
+    let core = fixture("bakery.cor");
+    for (output, expected) in [
+        (run_with_core(&edited(CORE, "-40.0", "forty")), "p.cor:13: `forty` is not a number"),
+        (run_with_core(""), "p.cor:1: the file is empty"),
+        (solve(&fixture("missing.cor"), &[]), "missing.cor: it cannot be read"),
+        (solve(&core, &["--sample", "4000000000"]), "too many scenarios"),
+        (solve(&core, &["--sample", "0"]), "--sample"),
+        (solve(&core, &["--time-limit", "-1"]), "zero or more"),
+        (solve(&core, &["--time-limit", "nan"]), "zero or more"),
+        (solve(&core, &["--method", "magic"]), "possible values"),
+    ] {
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            output.status.code() == Some(2) && output.stdout.is_empty() && message.contains(expected),
+            "{message}"
+        );
+    }
+}
