@@ -35,6 +35,7 @@
 
 mod application;
 mod branching;
+pub mod generation;
 mod node;
 mod relaxation;
 mod search;

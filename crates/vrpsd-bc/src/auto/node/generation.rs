@@ -1,6 +1,8 @@
-//! Column generation, stabilised by smoothing the duals towards the best multipliers so far (Wentges).
+//! Column generation on a node, at a rising effort.
 //!
 //! Heuristic pricing does nearly all the work, but only exact pricing moves the node's bound.
+
+use branch_cut::generation::{Centre, Generation, Priced, generate};
 
 use super::Worker;
 use crate::auto::master::prices::Prices;
@@ -10,8 +12,7 @@ use crate::search::Halt;
 
 /// Generation stops when the bound is this share of the gap from the master's value.
 const PRECISION: f64 = 0.1;
-/// Pricing looks this far from the centre towards the master's duals, and as much further after each miss.
-const STEP: f64 = 0.3;
+const SMOOTHING: [f64; 3] = [0.7, 0.4, 0.1];
 /// A long first generation pauses to prove and report a bound: after this much work, or this many exact pricings'.
 const INTERIM_WORK: u64 = 80_000_000;
 const INTERIM_PRICINGS: u64 = 6;
@@ -27,99 +28,109 @@ pub struct Certificate {
     pub bound: f64,
 }
 
-/// What pricing said of one point.
-struct Evaluation {
-    value: f64,
-    exact: bool,
-    added: bool,
+struct Rounds<'w, 'a> {
+    worker: &'w mut Worker<'a>,
+    effort: Effort,
+    /// The master's value, unless it has gained columns since it was solved.
+    value: Option<f64>,
+}
+
+impl Generation for Rounds<'_, '_> {
+    type Error = Halt;
+
+    fn solve_master(&mut self) -> Result<(f64, Vec<f64>), Halt> {
+        let worker = &mut *self.worker;
+        let mut value = self.value.map_or_else(|| worker.master.solve(), Ok)?;
+        if worker.shrink_master() {
+            value = worker.master.solve()?;
+        }
+        self.value = Some(value);
+        // Another thread may have raised the bound of the whole search.
+        worker.bound = worker.bound.max(worker.context.search.bound());
+        Ok((value, worker.master.duals()))
+    }
+
+    fn price(&mut self, point: &mut [f64]) -> Result<Priced, Halt> {
+        let Worker { context, master, pricer, certificate, bound, .. } = &mut *self.worker;
+        point.iter_mut().zip(master.rows()).for_each(|(dual, row)| *dual = row.clamp_dual(*dual));
+        let count = ROUTES_PER_PRICING.max(context.search.instance.vertex_count() / 4);
+        let found = pricer.price(&master.prices(point), self.effort, count)?;
+        // Every route is in the depot's row once, so its multiplier can absorb the least reduced cost.
+        point[0] += found.least;
+        let value = master.dual_value(point);
+        if found.exact && certificate.as_ref().is_none_or(|known| value > known.bound) {
+            *certificate = Some(Certificate { prices: master.prices(point), bound: value });
+            *bound = bound.max(value);
+        }
+        let added = self.worker.add_improving(found.routes);
+        self.value = self.value.filter(|_| !added);
+        Ok(Priced::new(value, added))
+    }
+
+    fn is_close(&self, bound: f64, value: f64) -> bool {
+        let worker = &*self.worker;
+        worker.is_within(PRECISION, bound, value)
+            || worker.gap() <= 0.0
+            || worker.master.is_out_of_scale()
+            || worker.owes_a_bound()
+    }
+}
+
+impl Rounds<'_, '_> {
+    /// Replaces the estimate at `centre` by a proven bound, and solves the master.
+    fn prove(&mut self, centre: &mut Centre) -> Result<(), Halt> {
+        let effort = std::mem::replace(&mut self.effort, Effort::Exact);
+        centre.reprice(self)?;
+        self.effort = effort;
+        self.solve_master().map(drop)
+    }
 }
 
 impl Worker<'_> {
     /// Generates columns until the master's value is close to the best bound.
     /// That bound is an estimate if it is below `prove_from`, and otherwise exact. Leaves the master solved.
     pub(super) fn generate_columns(&mut self, prove_from: f64) -> Result<f64, Halt> {
-        let mut effort = Effort::Glance;
         self.pricer.forget_promising_edges();
         self.certificate = None;
         self.master.follow_cutoff()?;
-        let mut value = self.master.solve()?;
-        let mut best = self.evaluate(self.master.centre().to_vec(), effort, f64::NEG_INFINITY)?;
+        let (budget, value) = (self.context.search.budget, Some(self.master.solve()?));
+        let mut centre = Centre::new(self.master.centre().to_vec());
+        let mut rounds = Rounds { worker: self, effort: Effort::Glance, value };
+        centre.reprice(&mut rounds)?;
         loop {
-            if self.master.is_out_of_scale() {
+            let value = generate(&mut rounds, &mut centre, &SMOOTHING, budget)?;
+            let worker = &*rounds.worker;
+            let proven = worker.certificate.as_ref().is_some_and(|known| known.bound >= centre.bound);
+            if worker.master.is_out_of_scale() {
                 return self.generate_columns(prove_from);
-            }
-            if best.added {
-                value = self.master.solve()?;
-            }
-            let cutoff = self.context.search.cutoff();
-            let close = |bound: f64, slack: f64| {
-                bound >= cutoff || value - bound <= slack * PRECISION * (cutoff - value)
-            };
-            // Another thread may have raised the bound of the whole search.
-            self.bound = self.bound.max(self.context.search.bound());
-            if self.bound >= cutoff {
+            } else if worker.gap() <= 0.0 {
                 return Ok(self.bound);
-            }
-            if self.depth == 0
-                && self.unreported_work() > INTERIM_WORK.max(INTERIM_PRICINGS * self.pricer.exact_work)
-            {
-                best = self.evaluate(self.master.centre().to_vec(), Effort::Exact, f64::NEG_INFINITY)?;
-                value = self.master.solve()?;
-                self.review();
+            } else if worker.owes_a_bound() {
+                rounds.prove(&mut centre)?;
+                rounds.worker.review();
                 continue;
+            } else if proven || centre.bound < prove_from {
+                break;
             }
-            if self.shrink_master() {
-                value = self.master.solve()?;
-                best.added = false;
-                continue;
+            rounds.prove(&mut centre)?;
+            if rounds.worker.is_within(2.0 * PRECISION, centre.bound, value) {
+                break;
             }
-
-            let (duals, mut miss) = (self.master.duals(), 0.0);
-            best.added = false;
-            while !close(best.value, 1.0) && !best.added && miss < 1.0 {
-                miss = (miss + STEP).min(1.0);
-                let point = self
-                    .master
-                    .centre()
-                    .iter()
-                    .zip(&duals)
-                    .map(|(centre, dual)| centre + miss * (dual - centre));
-                let found = self.evaluate(point.collect(), effort, best.value)?;
-                best =
-                    if found.value > best.value { found } else { Evaluation { added: found.added, ..best } };
-            }
-            if best.added {
-                continue;
-            }
-            if best.exact || best.value < prove_from {
-                return Ok(best.value);
-            }
-            best = self.evaluate(self.master.centre().to_vec(), Effort::Exact, f64::NEG_INFINITY)?;
-            if close(best.value, 2.0) {
-                self.master.solve()?;
-                return Ok(best.value);
-            }
-            effort = effort.next();
+            rounds.effort = rounds.effort.next();
         }
+        self.master.set_centre(centre.multipliers);
+        Ok(centre.bound)
     }
 
-    /// Prices at `point`, adds the routes that improve the master, and moves the centre there if it beats `to_beat`.
-    fn evaluate(&mut self, mut point: Vec<f64>, effort: Effort, to_beat: f64) -> Result<Evaluation, Halt> {
-        self.context.search.budget.check()?;
-        point.iter_mut().zip(self.master.rows()).for_each(|(dual, row)| *dual = row.clamp_dual(*dual));
-        let count = ROUTES_PER_PRICING.max(self.context.search.instance.vertex_count() / 4);
-        let priced = self.pricer.price(&self.master.prices(&point), effort, count)?;
-        // Every route is in the depot's row once, so its multiplier can absorb the least reduced cost.
-        point[0] += priced.least;
-        let value = self.master.dual_value(&point);
-        if priced.exact && self.certificate.as_ref().is_none_or(|known| value > known.bound) {
-            self.certificate = Some(Certificate { prices: self.master.prices(&point), bound: value });
-            self.bound = self.bound.max(value);
-        }
-        if value > to_beat {
-            self.master.set_centre(point);
-        }
-        Ok(Evaluation { value, exact: priced.exact, added: self.add_improving(priced.routes) })
+    /// Whether `bound` reaches the cutoff, or is within `share` of the gap from the master's `value`.
+    fn is_within(&self, share: f64, bound: f64, value: f64) -> bool {
+        let cutoff = self.context.search.cutoff();
+        bound >= cutoff || value - bound <= share * (cutoff - value)
+    }
+
+    fn owes_a_bound(&self) -> bool {
+        self.depth == 0
+            && self.unreported_work() > INTERIM_WORK.max(INTERIM_PRICINGS * self.pricer.exact_work)
     }
 
     fn add_improving(&mut self, mut routes: Vec<Route>) -> bool {

@@ -70,7 +70,7 @@ impl Effort {
     }
 }
 
-pub struct Priced {
+pub struct Found {
     /// The least reduced cost found, or zero if none is negative.
     pub least: f64,
     /// Whether no route at all is below `least`.
@@ -153,7 +153,7 @@ impl<'a> Pricer<'a> {
     }
 
     /// Up to `count` routes with negative reduced costs.
-    pub fn price(&mut self, prices: &Prices, effort: Effort, count: usize) -> Result<Priced, Stop> {
+    pub fn price(&mut self, prices: &Prices, effort: Effort, count: usize) -> Result<Found, Stop> {
         let whole = match &self.space {
             Space::Walks(network) => network.clone(),
             Space::Listed(pool) => {
@@ -275,19 +275,14 @@ impl Space {
     }
 }
 
-fn best_of(
-    mut found: Vec<(f64, usize)>,
-    count: usize,
-    exact: bool,
-    route: impl Fn(usize) -> Route,
-) -> Priced {
+fn best_of(mut found: Vec<(f64, usize)>, count: usize, exact: bool, route: impl Fn(usize) -> Route) -> Found {
     let cheaper = |a: &(f64, usize), b: &(f64, usize)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
     if found.len() > count {
         found.select_nth_unstable_by(count, cheaper);
         found.truncate(count);
     }
     found.sort_unstable_by(cheaper);
-    Priced {
+    Found {
         least: found.first().map_or(0.0, |best| best.0),
         exact,
         routes: found.iter().map(|entry| route(entry.1)).collect(),

@@ -40,8 +40,8 @@ impl NormalisedSeparator {
         let price = |network: &mut Network, alpha: &[f64], alpha0: f64, fleet_dual: &[f64]| {
             network.solve(alpha, alpha0);
             let improves = |path: &Path| {
-                let length = alpha0 * path.recourse + path.edges.iter().map(|&edge| alpha[edge]).sum::<f64>();
-                length < fleet_dual[0] - REDUCED_COST && self.known.insert(path.edges.clone())
+                path.length(alpha, alpha0) < fleet_dual[0] - REDUCED_COST
+                    && self.known.insert(path.edges.clone())
             };
             network.shortest_paths(usize::MAX).into_iter().filter(improves).map(column).collect()
         };

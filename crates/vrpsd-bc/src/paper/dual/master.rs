@@ -1,26 +1,10 @@
 //! The LP behind the Lagrangian dual.
 
-use corner_cuts::Support;
 use lp_backend::{Column, Engine, Error, Lp, Row};
 use rustc_hash::FxHashSet;
 
 use crate::paper::graph::Graph;
 use crate::paper::network::{Network, Path};
-
-/// Multipliers γ of the rows on the edges, with the α̂ and the bound that they give.
-pub struct Multipliers {
-    pub gamma: Vec<f64>,
-    pub alpha: Vec<f64>,
-    pub bound: f64,
-}
-
-impl Multipliers {
-    pub fn keep_better(&mut self, other: Self) {
-        if other.bound >= self.bound {
-            *self = other;
-        }
-    }
-}
 
 pub struct Master {
     /// Flow conservation, if the columns are arcs, and then `rows`.
@@ -131,12 +115,10 @@ impl Master {
         alpha
     }
 
-    /// The Lagrangian bound of γ, which is valid whatever γ is. The network keeps its labels.
-    pub fn evaluate(&self, gamma: Vec<f64>, network: &mut Network) -> Multipliers {
-        let alpha = self.alpha(&gamma);
-        let used = self.rows.iter().zip(&gamma).filter(|&(_, &gamma)| gamma != 0.0);
-        let constant: f64 = used.map(|(row, &gamma)| gamma * binding_side(row, gamma)).sum();
-        Multipliers { bound: constant + network.support(&alpha, 1.0), gamma, alpha }
+    /// γ·b, the part of the Lagrangian bound that no route changes.
+    pub fn constant(&self, gamma: &[f64]) -> f64 {
+        let used = self.rows.iter().zip(gamma).filter(|&(_, &gamma)| gamma != 0.0);
+        used.map(|(row, &gamma)| gamma * binding_side(row, gamma)).sum()
     }
 
     pub fn edge_values(&self) -> Vec<f64> {
@@ -147,8 +129,8 @@ impl Master {
         x
     }
 
-    pub fn binding_cuts(&self, multipliers: &Multipliers) -> Vec<Row> {
-        let cuts = self.rows.iter().zip(&multipliers.gamma).skip(self.degree_rows);
+    pub fn binding_cuts(&self, gamma: &[f64]) -> Vec<Row> {
+        let cuts = self.rows.iter().zip(gamma).skip(self.degree_rows);
         cuts.filter(|&(_, &gamma)| gamma != 0.0).map(|(row, _)| row.clone()).collect()
     }
 }

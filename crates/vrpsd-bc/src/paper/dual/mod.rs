@@ -5,18 +5,19 @@
 
 mod master;
 
-use corner_cuts::Point;
+use branch_cut::generation::{Centre, Generation, Priced, generate};
+use corner_cuts::{Point, Support};
 use lp_backend::{Error, Row, Status};
 
 use super::graph::Graph;
 use super::network::Network;
+use super::problem::Problem;
 use super::tolerance;
 use crate::search::{Halt, Search};
 use crate::separation::capacity::{self, Effort};
-use master::{Master, Multipliers};
+use master::Master;
 
-/// The weight of the best multipliers so far in the point at which routes are priced (Wentges, 1997).
-const SMOOTHING: [f64; 4] = [0.9, 0.7, 0.4, 0.0];
+const SMOOTHING: [f64; 3] = [0.9, 0.7, 0.4];
 const COLUMNS_PER_ROUND: usize = 12;
 const CUTS_PER_ROUND: usize = 30;
 /// Capacity cuts end after this many rounds without a gain.
@@ -40,66 +41,69 @@ pub fn solve(
     by_arcs: bool,
 ) -> Result<LagrangianDual, Halt> {
     let problem = graph.problem;
-    let mut master = Master::new(search.settings.engine, graph, by_arcs.then_some(network))?;
-    let mut best = master.evaluate(Vec::new(), network);
+    let master = Master::new(search.settings.engine, graph, by_arcs.then_some(network))?;
+    let mut dual = Dual { search, problem, master, network, by_arcs };
+    let mut best = Centre::new(Vec::new());
+    best.reprice(&mut dual)?;
     let (mut previous, mut stalled) = (f64::NEG_INFINITY, 0);
-    while best.bound < problem.scaled(search.cutoff()) && stalled < STALLED_ROUNDS {
-        match master.lp.solve(search.budget)? {
-            Status::Optimal => {}
-            Status::Stopped(stop) => return Err(stop.into()),
-            _ => {
-                return Err(Error::Numerical {
-                    rows: master.lp.row_count(),
-                    columns: master.lp.column_count(),
-                }
-                .into());
-            }
-        }
-        let priced_out = if by_arcs {
-            best.keep_better(master.evaluate(master.duals(), network));
-            false
-        } else {
-            price(&mut master, network, &mut best)
-        };
-        problem.report(search, best.bound);
-        if priced_out {
-            continue;
-        }
+    loop {
+        generate(&mut dual, &mut best, if by_arcs { &[] } else { &SMOOTHING }, search.budget)?;
         stalled = if best.bound - previous > tolerance::STALL * best.bound.abs() { 0 } else { stalled + 1 };
         previous = best.bound;
-        let support = graph.support(&master.edge_values());
+        if stalled == STALLED_ROUNDS || best.bound >= problem.scaled(search.cutoff()) {
+            break;
+        }
+        let support = graph.support(&dual.master.edge_values());
         let sets = capacity::separate(problem.instance, &support, Effort::Thorough, CUTS_PER_ROUND);
         if sets.is_empty() {
             break;
         }
-        master.add_rows(sets.iter().map(|set| graph.capacity_cut(&set.customers)).collect());
+        dual.master.add_rows(sets.iter().map(|set| graph.capacity_cut(&set.customers)).collect());
     }
-    let w = master.edge_values();
+    let w = dual.master.edge_values();
     let theta = best.bound - w.iter().zip(problem.edge_costs()).map(|(x, cost)| x * cost).sum::<f64>();
     Ok(LagrangianDual {
         optimum: Point { w, theta },
-        binding_cuts: master.binding_cuts(&best),
-        alpha: best.alpha,
+        binding_cuts: dual.master.binding_cuts(&best.multipliers),
+        alpha: dual.master.alpha(&best.multipliers),
         bound: best.bound,
     })
 }
 
-/// Adds routes of negative reduced cost, found near the best multipliers if possible. False if there is none.
-fn price(master: &mut Master, network: &mut Network, best: &mut Multipliers) -> bool {
-    let duals = master.duals();
-    let reduced_costs = master.alpha(&duals);
-    best.gamma.resize(duals.len(), 0.0);
-    for weight in SMOOTHING {
-        let gamma = best.gamma.iter().zip(&duals).map(|(best, dual)| weight * best + (1.0 - weight) * dual);
-        best.keep_better(master.evaluate(gamma.collect(), network));
-        let mut paths = network.shortest_paths(COLUMNS_PER_ROUND);
-        paths.retain(|path| {
-            path.recourse + path.edges.iter().map(|&edge| reduced_costs[edge]).sum::<f64>()
-                < -tolerance::REDUCED_COST
-        });
-        if master.add_paths(paths) > 0 {
-            return true;
+struct Dual<'a> {
+    search: &'a Search<'a>,
+    problem: Problem<'a>,
+    master: Master,
+    network: &'a mut Network,
+    by_arcs: bool,
+}
+
+impl Generation for Dual<'_> {
+    type Error = Halt;
+
+    fn solve_master(&mut self) -> Result<(f64, Vec<f64>), Halt> {
+        let lp = &mut self.master.lp;
+        match lp.solve(self.search.budget)? {
+            Status::Optimal => Ok((lp.objective(), self.master.duals())),
+            Status::Stopped(stop) => Err(stop.into()),
+            _ => Err(Error::Numerical { rows: lp.row_count(), columns: lp.column_count() }.into()),
         }
     }
-    false
+
+    fn price(&mut self, gamma: &mut [f64]) -> Result<Priced, Halt> {
+        let Self { master, network, .. } = self;
+        let bound = master.constant(gamma) + network.support(&master.alpha(gamma), 1.0);
+        self.problem.report(self.search, bound);
+        if self.by_arcs || gamma.is_empty() {
+            return Ok(Priced::new(bound, false));
+        }
+        let (reduced_costs, mut paths) =
+            (master.alpha(&master.duals()), network.shortest_paths(COLUMNS_PER_ROUND));
+        paths.retain(|path| path.length(&reduced_costs, 1.0) < -tolerance::REDUCED_COST);
+        Ok(Priced::new(bound, master.add_paths(paths) > 0))
+    }
+
+    fn is_close(&self, bound: f64, _value: f64) -> bool {
+        bound >= self.problem.scaled(self.search.cutoff())
+    }
 }

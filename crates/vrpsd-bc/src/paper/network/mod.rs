@@ -43,6 +43,13 @@ pub struct Path {
     pub recourse: f64,
 }
 
+impl Path {
+    /// Its length under the weights Qᵀα + α₀d.
+    pub fn length(&self, alpha: &[f64], alpha0: f64) -> f64 {
+        alpha0 * self.recourse + self.edges.iter().map(|&edge| alpha[edge]).sum::<f64>()
+    }
+}
+
 /// The state [v, load] is the cell `load × width + v`, and the sink is one more cell at the end.
 #[derive(Clone)]
 pub struct Network {
