@@ -89,7 +89,7 @@ impl Pseudocosts {
             .fractional()
             .map(|(variable, value)| (variable, value, self.estimate(variable, value)))
             .collect();
-        ranked.sort_by(|a, b| score(b.2).total_cmp(&score(a.2)));
+        ranked.sort_by(|a, b| branching_score(b.2).total_cmp(&branching_score(a.2)));
         let (reliable, mut doubtful): (Vec<_>, Vec<_>) = ranked.into_iter().partition(|&(variable, ..)| {
             self.variables[variable].iter().all(|side| side.count >= settings.reliability)
         });
@@ -120,7 +120,8 @@ impl Pseudocosts {
             splits.push(Split { subject, value, gains });
         }
         // The first of equals wins, so ties go to variables, which add no row.
-        let best = splits.into_iter().min_by(|a, b| score(b.gains).total_cmp(&score(a.gains)));
+        let best =
+            splits.into_iter().min_by(|a, b| branching_score(b.gains).total_cmp(&branching_score(a.gains)));
         best.expect("a fractional LP has a candidate")
     }
 }
@@ -137,7 +138,8 @@ fn distances(value: f64) -> [f64; 2] {
     [value - value.floor(), value.floor() + 1.0 - value]
 }
 
-fn score(gains: Probe) -> f64 {
+/// How good a split is whose sides raise the bound by `gains`, by the product rule. Gains should be of about unit size.
+pub fn branching_score(gains: Probe) -> f64 {
     let (low, high) = (gains.down.min(gains.up), gains.down.max(gains.up));
     // Without a cutoff an infeasible side gains infinitely; the other side still breaks ties.
     let high = high.min(f64::from(f32::MAX));

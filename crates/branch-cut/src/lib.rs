@@ -3,6 +3,8 @@
 //! Build a [`Relaxation`], strengthen it for as long as you like, and hand it to [`search`] with an
 //! [`Application`]. The application judges integer points and keeps the best one.
 //!
+//! Where the columns are too many instead, [`generation`] prices them and [`best_first`] searches the tree.
+//!
 //! ```
 //! use branch_cut::{Application, Relaxation, Settings, Variable, search};
 //! use lp_backend::{Budget, Engine, Row};
@@ -35,6 +37,7 @@
 
 mod application;
 mod branching;
+mod frontier;
 pub mod generation;
 mod node;
 mod relaxation;
@@ -43,6 +46,8 @@ mod settings;
 mod tolerance;
 
 pub use application::Application;
+pub use branching::branching_score;
+pub use frontier::best_first;
 pub use relaxation::{Relaxation, Variable};
 pub use search::search;
 pub use settings::{End, Report, Settings};

@@ -1,6 +1,5 @@
 //! Open nodes, and the decisions that lead to them.
 
-use std::cmp::Ordering;
 use std::rc::Rc;
 
 use crate::branching::Origin;
@@ -41,24 +40,3 @@ impl Node {
         std::iter::successors(self.path.as_deref(), |step| step.parent.as_deref())
     }
 }
-
-/// The greatest node is the one to take next: the lowest bound, and then the deepest.
-impl Ord for Node {
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.bound.total_cmp(&self.bound).then(self.depth.cmp(&other.depth))
-    }
-}
-
-impl PartialOrd for Node {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Node {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Node {}

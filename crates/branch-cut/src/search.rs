@@ -1,11 +1,11 @@
 //! Best-bound search with plunging: from the node of lowest bound, down to a leaf.
 
-use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use lp_backend::{Budget, Error, Probe, Row, Status};
 
 use crate::branching::{Origin, Pseudocosts, Split, Subject};
+use crate::frontier::Frontier;
 use crate::node::{Node, Step};
 use crate::relaxation::{Bounds, Life, SharedRow};
 use crate::{Application, End, Relaxation, Report, Settings, tolerance};
@@ -25,7 +25,7 @@ pub fn search<A: Application>(
 ) -> Result<Report, A::Error> {
     let mut tree = Tree {
         pseudocosts: Pseudocosts::new(relaxation.values().len()),
-        open: BinaryHeap::from([Node::root(relaxation.root_bound())]),
+        open: Frontier::new(),
         relaxation,
         application,
         settings,
@@ -35,6 +35,8 @@ pub fn search<A: Application>(
         fixed_at: None,
         nodes: 0,
     };
+    let root = Node::root(tree.relaxation.root_bound());
+    tree.open.push(root.bound, root);
     let end = tree.run()?;
     Ok(Report { end, bound: tree.bound(None), nodes: tree.nodes, iterations: tree.relaxation.iterations() })
 }
@@ -56,7 +58,7 @@ struct Tree<'a, A> {
     settings: &'a Settings,
     budget: &'a Budget,
     pseudocosts: Pseudocosts,
-    open: BinaryHeap<Node>,
+    open: Frontier<Node>,
     /// The least bound of the nodes that were closed without being pruned.
     unproven: f64,
     failure: Option<Error>,
@@ -70,7 +72,7 @@ impl<A: Application> Tree<'_, A> {
         let mut plunge = None;
         loop {
             let warm = plunge.is_some();
-            let Some(mut node) = plunge.take().or_else(|| self.open.pop()) else {
+            let Some(mut node) = plunge.take().or_else(|| self.open.pop().map(|open| open.1)) else {
                 return Ok(self.failure.take().map_or(End::Exhausted, End::Failed));
             };
             if node.bound >= self.threshold() {
@@ -79,7 +81,7 @@ impl<A: Application> Tree<'_, A> {
             let reloaded = match self.refresh(&node) {
                 Ok(reloaded) => reloaded,
                 Err(error) => {
-                    self.open.push(node);
+                    self.open.push(node.bound, node);
                     return Ok(End::Failed(error));
                 }
             };
@@ -104,7 +106,7 @@ impl<A: Application> Tree<'_, A> {
                     self.failure = Some(error);
                 }
                 Verdict::Abort(end) => {
-                    self.open.push(node);
+                    self.open.push(node.bound, node);
                     return Ok(end);
                 }
             }
@@ -118,8 +120,7 @@ impl<A: Application> Tree<'_, A> {
     }
 
     fn bound(&self, plunge: Option<&Node>) -> f64 {
-        let open = self.open.peek().into_iter().chain(plunge).map(|node| node.bound);
-        open.fold(self.unproven.min(self.threshold()), f64::min)
+        self.open.bound(plunge.map(|node| node.bound).into_iter().chain([self.unproven, self.threshold()]))
     }
 
     /// Below the root: fixes variables against a new cutoff, and moves the LP to the solver that suits
@@ -249,7 +250,7 @@ impl<A: Application> Tree<'_, A> {
             let (path, start) = (Some(Rc::new(step)), Some(start.clone()));
             Node { bound: node.bound, depth: node.depth + 1, path, start, origin }
         });
-        self.open.push(second);
+        self.open.push(second.bound, second);
         first
     }
 }

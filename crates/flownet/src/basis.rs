@@ -96,30 +96,42 @@ impl TreeBasis {
         Ok(Self { flow: vec![0.0; states.len()], states, links, depths, order })
     }
 
-    /// Sets the flow from the leaves up, and tells whether it is feasible.
+    /// Sets the basic flow, and tells whether it is feasible.
     pub(crate) fn route_supplies(&mut self, network: &Network) -> bool {
-        let mut excess: Vec<f64> = network.nodes().map(|node| network.supply(node)).collect();
-        let mut tolerance = network.flow_tolerance();
-        for arc in network.arcs().filter(|arc| self.states[arc.index()] == ArcState::Saturated) {
-            let capacity = network.capacity(arc);
-            self.flow[arc.index()] = capacity;
-            excess[network.tail(arc).index()] -= capacity;
-            excess[network.head(arc).index()] += capacity;
-            tolerance += crate::FLOW_TOLERANCE * capacity;
+        let saturated =
+            |arc| if self.state(arc) == ArcState::Saturated { network.capacity(arc) } else { 0.0 };
+        let mut flow: Vec<f64> = network.arcs().map(saturated).collect();
+        let tolerance = network.flow_tolerance() + crate::FLOW_TOLERANCE * flow.iter().sum::<f64>();
+        let mut feasible = tolerance.is_finite() && self.balance(network, &mut flow) <= tolerance;
+        for link in self.links.iter().flatten() {
+            let (flow, capacity) = (&mut flow[link.arc.index()], network.capacity(link.arc));
+            feasible &= *flow >= -tolerance && *flow <= capacity + tolerance;
+            *flow = if *flow > 0.0 { flow.min(capacity) } else { 0.0 };
         }
-        let mut feasible = tolerance.is_finite();
+        self.flow = flow;
+        feasible
+    }
+
+    /// Changes `flow` on the tree's arcs, whatever their bounds, until every node sends out its supply.
+    /// Returns the most that is left over in any component.
+    pub fn balance(&self, network: &Network, flow: &mut [f64]) -> f64 {
+        let mut excess: Vec<f64> = network.nodes().map(|node| network.supply(node)).collect();
+        for (arc, &flow) in network.arcs().zip(&*flow).filter(|arc| *arc.1 != 0.0) {
+            excess[network.tail(arc).index()] -= flow;
+            excess[network.head(arc).index()] += flow;
+        }
+        let mut left_over = 0.0_f64;
         for &node in self.order.iter().rev() {
             let surplus = excess[node.index()];
-            let Some(Link { parent, arc, sign }) = self.links[node.index()] else {
-                feasible &= surplus.abs() <= tolerance;
-                continue;
-            };
-            let flow = -sign * surplus;
-            feasible &= flow >= -tolerance && flow <= network.capacity(arc) + tolerance;
-            self.flow[arc.index()] = if flow > 0.0 { flow.min(network.capacity(arc)) } else { 0.0 };
-            excess[parent.index()] += surplus;
+            match self.links[node.index()] {
+                Some(Link { parent, arc, sign }) => {
+                    flow[arc.index()] -= sign * surplus;
+                    excess[parent.index()] += surplus;
+                }
+                None => left_over = left_over.max(surplus.abs()),
+            }
         }
-        feasible
+        left_over
     }
 
     /// The basic flow y*, by arc.

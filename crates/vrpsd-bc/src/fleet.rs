@@ -1,4 +1,4 @@
-//! What the demands alone say of the number of routes.
+//! What the demands alone say of the routes.
 
 use vrpsd_model::Instance;
 
@@ -13,4 +13,21 @@ pub(crate) fn route_range(instance: &Instance) -> (usize, usize) {
         Some(vehicles) => (vehicles, vehicles),
         None => (vehicles_needed(instance), instance.customers().len()),
     }
+}
+
+/// For each weight up to `capacity`, the least total `value` of distinct customers with that weight.
+pub(crate) fn least_totals(
+    instance: &Instance,
+    weights: &[usize],
+    capacity: usize,
+    value: impl Fn(usize) -> f64,
+) -> Vec<f64> {
+    let mut least = vec![f64::INFINITY; capacity + 1];
+    least[0] = 0.0;
+    for v in instance.customers() {
+        for weight in (weights[v]..=capacity).rev() {
+            least[weight] = least[weight].min(least[weight - weights[v]] + value(v));
+        }
+    }
+    least
 }

@@ -14,6 +14,7 @@
 //! "Approximating value functions via corner Benders' cuts".
 
 mod auto;
+mod edges;
 mod fleet;
 mod heuristic;
 mod outcome;
@@ -22,18 +23,15 @@ mod paper;
 mod search;
 mod separation;
 mod settings;
-mod step;
+mod units;
 
 use std::sync::{Mutex, PoisonError};
 
-pub use auto::AutoSettings;
 pub use lp_backend::{Budget, Engine};
-pub use outcome::{Error, Infeasibility, Outcome, Progress, Status};
+pub use outcome::{CutRecord, Error, Infeasibility, Outcome, Progress, Status};
 #[doc(hidden)]
 pub use paper::workbench;
-pub use paper::{CutRecord, PaperSettings, RayScan};
-pub use settings::{Method, Settings};
-pub use step::Step;
+pub use settings::{AutoSettings, Method, PaperSettings, RayScan, Settings, Step};
 use vrpsd_model::Instance;
 
 use search::{Conclusion, Halt, Search};
@@ -72,7 +70,7 @@ fn run(search: &Search) -> Result<Conclusion, Halt> {
         return Ok(Conclusion::Infeasible(reason));
     }
     match search.settings.method {
-        Method::Auto => auto::solve(search),
+        Method::Auto => auto::solve(search, &|graph| paper::fixed_corner(search, graph)),
         _ => paper::solve(search),
     }
 }

@@ -5,8 +5,6 @@ use std::fmt;
 
 use vrpsd_model::Solution;
 
-use crate::CutRecord;
-
 /// How a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -130,6 +128,20 @@ impl Outcome {
     pub fn objective(&self) -> Option<f64> {
         self.solution.as_ref().map(Solution::objective)
     }
+}
+
+/// The work behind one Benders' cut of the root loop (Appendix I).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CutRecord {
+    /// The time spent separating it.
+    pub seconds: f64,
+    /// The ray inequalities generated for it; zero for `benders`.
+    pub rays: usize,
+    /// The master LP's bound at the point that it cut off.
+    pub bound: f64,
+    /// The time on the budget's clock when that bound was reached.
+    pub elapsed: f64,
 }
 
 /// Why a solve could not run or go on.

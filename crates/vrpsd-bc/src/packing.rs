@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use lp_backend::{Column, Engine, Mip, MipStatus, Row};
 use vrpsd_model::{Fleet, Instance, LoadGrid};
 
+use crate::outcome::Infeasibility;
 use crate::search::{Halt, Search};
-use crate::{Infeasibility, fleet, heuristic};
+use crate::{fleet, heuristic};
 
 /// A larger arc-flow model is no quicker than leaving the question to the tree.
 const MAX_ARCS: usize = 20_000;

@@ -5,7 +5,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use lp_backend::{Budget, Stop};
 use vrpsd_model::{DemandLaw, Fleet, Instance, InvalidSolution, Solution};
 
-use crate::{CutRecord, Error, Infeasibility, Outcome, Progress, Settings, Status, fleet};
+use crate::fleet;
+use crate::outcome::{CutRecord, Error, Infeasibility, Outcome, Progress, Status};
+use crate::settings::Settings;
 
 /// A node is pruned within this of the incumbent, relatively: half of what `optimal` promises.
 const PRUNING_GAP: f64 = 5e-8;

@@ -254,6 +254,19 @@ impl QRouteFlow {
         &self.network
     }
 
+    /// The same nodes, with only the arcs to `keep`.
+    #[must_use]
+    pub fn restricted(&self, keep: impl Fn(ArcId) -> bool) -> Self {
+        let (mut builder, mut edges, mut costs) = (NetworkBuilder::new(), Vec::new(), Vec::new());
+        self.network.nodes().for_each(|node| _ = builder.add_node(self.network.supply(node)));
+        for arc in self.network.arcs().filter(|&arc| keep(arc)) {
+            builder.add_arc(self.network.tail(arc), self.network.head(arc), f64::INFINITY);
+            edges.push(self.edges[arc.index()]);
+            costs.push(self.costs[arc.index()]);
+        }
+        Self { network: builder.build().expect("the arcs come from a network"), edges, costs }
+    }
+
     /// The edge that an arc drives along. Only the idle arc of a free fleet has none.
     #[inline]
     pub fn edge(&self, arc: ArcId) -> Option<usize> {

@@ -8,8 +8,10 @@ use std::cell::RefCell;
 
 use super::master::Fractional;
 use super::scout::Scout;
+use crate::edges::{self, Graph, Plan, Strategy};
+use crate::fleet;
+use crate::outcome::Error;
 use crate::search::{Conclusion, Halt, Search};
-use crate::{Method, PaperSettings, fleet};
 
 /// The nodes that the tree may plan for at this many stops a route. Pricing slows with about their fourth power.
 const NODES_AT_STOPS: (f64, f64) = (3_000.0, 20.0);
@@ -33,7 +35,7 @@ pub fn worthwhile_nodes(stops: f64, tracked: bool) -> f64 {
 }
 
 /// Searches while the tree promises to end within `max_nodes`. Returns whether nothing beats the cutoff.
-pub fn search(search: &Search, scout: &Scout, max_nodes: f64) -> Result<bool, Halt> {
+pub fn search(search: &Search, scout: &Scout, corners: Plan, max_nodes: f64) -> Result<bool, Halt> {
     let bounds = RefCell::new(Vec::new());
     let patience = |nodes: u64, bound: f64| {
         scout.add_work(NODE_WORK * search.instance.vertex_count() as u64);
@@ -45,15 +47,12 @@ pub fn search(search: &Search, scout: &Scout, max_nodes: f64) -> Result<bool, Ha
         let promising = early || (forecast - nodes as f64).max(nodes as f64 / 2.0) <= max_nodes;
         promising && search.bound() < search.cutoff()
     };
-    let settings = PaperSettings { fix_arcs: true, ..PaperSettings::default() };
-    let with_corners = || crate::paper::solve_with(search, Method::Corner, &settings, &patience);
-    let conclusion = match search.settings.auto.corner_cuts.then(with_corners) {
+    let plan = |graph: &mut Graph| match search.settings.auto.corner_cuts.then(|| corners(graph)) {
         // An instance with no q-route network has no corners.
-        None | Some(Err(Halt::Failed(crate::Error::Unsuitable(_)))) => {
-            crate::paper::solve_with(search, Method::Parada, &settings, &patience)
-        }
-        Some(conclusion) => conclusion,
-    }?;
+        None | Some(Err(Halt::Failed(Error::Unsuitable(_)))) => Ok(Strategy::default()),
+        Some(strategy) => strategy,
+    };
+    let conclusion = edges::solve(search, &plan, true, &patience)?;
     if conclusion == Conclusion::Exhausted {
         search.raise_bound(f64::INFINITY);
     }

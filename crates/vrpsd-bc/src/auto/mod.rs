@@ -2,7 +2,7 @@
 //!
 //! The edge LP opens ([`edge_bound`]), followed on large instances by an [`ascent`]. Where routes are long the
 //! [`edge_tree`] has the first try. Each [`node`] then generates ng-routes, fixes arcs by reduced cost, adds cuts,
-//! and lists the routes within the gap as soon as they are few. What stays open goes to the [`tree`].
+//! and lists the routes within the gap as soon as they are few. What stays open goes to a best-bound tree.
 //!
 //! Every bound is the value of sign-feasible multipliers under exact pricing, recomputed here. So a poor LP
 //! solution, a heuristic that misses a route, or an enumeration that gives up can cost time but not correctness.
@@ -15,10 +15,8 @@ mod master;
 mod node;
 mod pricing;
 mod scout;
-mod settings;
 #[cfg(test)]
 mod tests;
-mod tree;
 
 use std::sync::Arc;
 
@@ -31,8 +29,8 @@ use pricing::loads::Loads;
 use pricing::memory::Neighbourhoods;
 use pricing::network::Network;
 use scout::Scout;
-pub use settings::AutoSettings;
 
+use crate::edges::Plan;
 use crate::search::{Conclusion, Halt, Search};
 
 /// The first toll, in units of the gap for each vertex. A gap beyond the second figure's share of the cutoff says
@@ -41,7 +39,8 @@ const FIRST_TOLL: (f64, f64) = (8.0, 0.1);
 /// About the bytes that an arc takes while the network is built and fixed.
 const BYTES_PER_ARC: usize = 32;
 
-pub(crate) fn solve(search: &Search) -> Result<Conclusion, Halt> {
+/// `corners` makes the corner cuts that the tree on the edges may use.
+pub(crate) fn solve(search: &Search, corners: Plan) -> Result<Conclusion, Halt> {
     let (instance, settings) = (search.instance, &search.settings.auto);
     search.count_nodes(1);
     if search.cutoff() <= 0.0 {
@@ -60,7 +59,7 @@ pub(crate) fn solve(search: &Search) -> Result<Conclusion, Halt> {
 
     let Some(loads) = loads else {
         search.end_root(opening.bound);
-        let closed = !search.settings.root_only && edge_tree::search(search, &scout, f64::INFINITY)?;
+        let closed = !search.settings.root_only && edge_tree::search(search, &scout, corners, f64::INFINITY)?;
         return Ok(if closed || search.bound() >= search.cutoff() {
             Conclusion::Exhausted
         } else {
@@ -77,14 +76,18 @@ pub(crate) fn solve(search: &Search) -> Result<Conclusion, Halt> {
         return if root.bound >= search.cutoff() {
             search_routes(&context, root)
         } else {
-            race(&context, || Ok(root))
+            race(&context, corners, || Ok(root))
         };
     }
-    race(&context, root)
+    race(&context, corners, root)
 }
 
 /// Searches the routes from `root`. Where they are long, the tree on the edges goes first, or alongside.
-fn race<'a>(context: &Context, root: impl FnOnce() -> Result<Worker<'a>, Halt>) -> Result<Conclusion, Halt> {
+fn race<'a>(
+    context: &Context,
+    corners: Plan,
+    root: impl FnOnce() -> Result<Worker<'a>, Halt>,
+) -> Result<Conclusion, Halt> {
     let (search, scout, settings) = (context.search, context.scout, &context.search.settings.auto);
     let stops = edge_tree::stops_per_route(search);
     let max_nodes = edge_tree::worthwhile_nodes(stops, context.loads.tracked);
@@ -92,24 +95,31 @@ fn race<'a>(context: &Context, root: impl FnOnce() -> Result<Worker<'a>, Halt>) 
         return search_routes(context, root()?);
     }
     if search.settings.threads <= 1 {
-        let closed = edge_tree::search(search, scout, max_nodes)?;
+        let closed = edge_tree::search(search, scout, corners, max_nodes)?;
         return if closed { Ok(Conclusion::Exhausted) } else { search_routes(context, root()?) };
     }
     // Whichever search ends first raises the shared bound to the cutoff, which ends the other.
     std::thread::scope(|scope| {
-        scope.spawn(|| edge_tree::search(search, scout, max_nodes));
+        scope.spawn(|| edge_tree::search(search, scout, corners, max_nodes));
         search_routes(context, root()?)
     })
 }
 
 fn search_routes(context: &Context, mut root: Worker) -> Result<Conclusion, Halt> {
     let search = context.search;
+    let with_bounds = |nodes: Vec<Node>| nodes.into_iter().map(|node| (node.bound, node)).collect();
     let solution = root.tighten()?;
     search.end_root(root.bound);
     match solution {
         None => {}
         Some(_) if search.settings.root_only => return Ok(Conclusion::Undecided),
-        Some(solution) => tree::search(context, root.branch(&solution)?)?,
+        Some(solution) => {
+            let expand = |node: Node| node.expand(context).map(with_bounds);
+            let roots = with_bounds(root.branch(&solution)?);
+            branch_cut::best_first(roots, search.settings.threads, expand, |bound| {
+                search.raise_bound(bound)
+            })?;
+        }
     }
     search.raise_bound(f64::INFINITY);
     Ok(Conclusion::Exhausted)

@@ -10,8 +10,8 @@ mod plan;
 use rand::{RngExt, SeedableRng, rngs::SmallRng};
 use vrpsd_model::Instance;
 
-use crate::Method;
 use crate::search::Search;
+use crate::settings::Method;
 use moves::Mover;
 use plan::{Costing, Route};
 

@@ -1,37 +1,27 @@
-//! The methods that the paper compares: branch-and-cut on the edge formulation.
-//!
-//! They share the master, the capacity and recourse cuts, and the tree. They differ only in the
-//! Benders' cuts of the root, which [`benders`] supplies.
+//! The methods that the paper compares. Each is the branch-and-cut of [`edges`] with its own Benders' cuts.
 
-mod benders;
-mod branching;
-mod cuts;
+mod corner;
 mod dual;
-mod graph;
-mod network;
-mod problem;
-mod recourse;
-mod root;
-mod settings;
+mod normalised;
+mod polytope;
 #[cfg(test)]
 mod tests;
-mod tolerance;
-mod tree;
 #[doc(hidden)]
 pub mod workbench;
 
-use lp_backend::Stop;
+use corner_cuts::{Cut, PolarError};
 
+use crate::edges::{self, Graph, Strategy, tolerance};
+use crate::heuristic;
+use crate::outcome::Error;
 use crate::search::{Conclusion, Halt, Search};
-use crate::{Method, heuristic};
-use benders::{Separator, Strategy};
-use cuts::Cuts;
-use graph::Graph;
-use problem::Problem;
-pub use settings::{CutRecord, PaperSettings, RayScan};
+use crate::settings::{Method, PaperSettings};
+use corner::{CornerSeparator, Root};
+use normalised::NormalisedSeparator;
+use polytope::Polytope;
 
-/// Beyond this many edges, the master takes over a second to build and gigabytes to solve.
-const MAX_EDGES: usize = 1_000_000;
+/// Building a flow LP cannot be interrupted, and a larger one would overrun the time limit.
+const MAX_FLOW_ARCS: usize = 500_000;
 const FIRST_HEURISTIC_NODE: u64 = 256;
 /// This keeps the heuristic to about a tenth of the time.
 const HEURISTIC_STEPS_PER_NODE: usize = 20;
@@ -44,49 +34,79 @@ pub(crate) fn solve(search: &Search) -> Result<Conclusion, Halt> {
         }
         true
     };
-    solve_with(search, search.settings.method, &search.settings.paper, &seek_incumbent)
+    let (method, settings) = (search.settings.method, &search.settings.paper);
+    edges::solve(
+        search,
+        &|graph| strategy(search, method, settings, graph),
+        settings.dense_tableau,
+        &seek_incumbent,
+    )
 }
 
-/// `Auto` stands for `Parada` here, which suits every instance.
-pub(crate) fn solve_with(
+/// The strategy of `corner`, on the network that is left after fixing.
+pub(crate) fn fixed_corner(search: &Search, graph: &mut Graph) -> Result<Strategy, Halt> {
+    strategy(search, Method::Corner, &PaperSettings { fix_arcs: true, ..PaperSettings::default() }, graph)
+}
+
+/// The steps of Algorithm 3 before its loop.
+fn strategy(
     search: &Search,
     method: Method,
     settings: &PaperSettings,
-    patience: tree::Patience,
-) -> Result<Conclusion, Halt> {
-    search.count_nodes(1);
-    // No cost is negative, so nothing beats a cutoff of zero.
-    while search.cutoff() > 0.0 {
-        search.budget.check()?;
-        if search.instance.edge_count() > MAX_EDGES {
-            return Err(Stop::MemoryLimit.into());
-        }
-        let problem = Problem::new(search.instance, search.cutoff());
-        let mut graph = Graph::new(problem);
-        let mut strategy = Strategy::new(search, method, settings, &mut graph)?;
-        search.budget.check()?;
-        let mut relaxation = root::base(search.settings.engine, &graph)?;
-        search.budget.check()?;
-        let mut cuts = Cuts::new(graph);
-
-        let bound = root::cutting_plane_loop(search, &mut relaxation, &mut cuts, &mut strategy)?;
-        let closed = bound >= problem.scaled(search.cutoff());
-        if !problem.suits(search.cutoff()) {
-            continue;
-        }
-        search.end_root(problem.bound(bound));
-        if closed {
-            break;
-        }
-        if search.settings.root_only {
-            return Ok(Conclusion::Undecided);
-        }
-        let separator = if settings.corner_cuts_in_tree { strategy.separator } else { Separator::None };
-        if let Some(conclusion) =
-            tree::search(search, relaxation, cuts, separator, settings.dense_tableau, patience)?
-        {
-            return Ok(conclusion);
-        }
+    graph: &mut Graph,
+) -> Result<Strategy, Halt> {
+    let (problem, engine, mut strategy) = (graph.problem, search.settings.engine, Strategy::default());
+    if method == Method::Parada {
+        return Ok(strategy);
     }
-    Ok(Conclusion::Exhausted)
+    let max_arcs = if settings.flow_dual { settings.max_arcs.min(MAX_FLOW_ARCS) } else { settings.max_arcs };
+    let mut polytope = Polytope::new(&problem, max_arcs).map_err(|error| {
+        Error::Unsuitable(format!("{error}; the methods `auto` and `parada` do not need it"))
+    })?;
+    search.budget.check()?;
+    if method == Method::Benders {
+        strategy
+            .separators
+            .push(Box::new(NormalisedSeparator::new(engine, &problem, polytope).map_err(failure)?));
+        return Ok(strategy);
+    }
+
+    let dual = dual::solve(search, graph, &mut polytope, settings.flow_dual)?;
+    if settings.fix_arcs {
+        let gap = (problem.scaled(search.cutoff()) - dual.bound).max(0.0) + tolerance::REDUCED_COST;
+        let used = polytope.fix_arcs(&dual.alpha, gap);
+        graph.retain(|edge| used[edge]);
+    }
+    search.count_cuts("capacity", dual.binding_cuts.len());
+    (strategy.rows, strategy.target) = (dual.binding_cuts, Some(dual.bound));
+    let (family, cut) = match method {
+        Method::Lagrange => ("lagrangian", Cut::supporting(&mut polytope, dual.alpha, 1.0)),
+        Method::Objective => {
+            ("objective", Some(Cut { alpha: problem.edge_costs(), alpha0: 1.0, rhs: dual.bound }))
+        }
+        _ => {
+            for root in [Root::Source].into_iter().chain(settings.second_corner.then_some(Root::Sink)) {
+                let corner = CornerSeparator::new(
+                    engine,
+                    &polytope,
+                    &dual.alpha,
+                    &dual.optimum,
+                    root,
+                    settings.ray_scan,
+                );
+                strategy.separators.push(Box::new(corner.map_err(failure)?));
+            }
+            return Ok(Strategy { in_tree: settings.corner_cuts_in_tree, ..strategy });
+        }
+    };
+    search.count_cuts(family, cut.iter().len());
+    strategy.rows.extend(cut.map(|cut| graph.benders_row(&cut)));
+    Ok(strategy)
+}
+
+fn failure(error: PolarError) -> Error {
+    match error {
+        PolarError::Lp(error) => error.into(),
+        other => Error::Internal(other.to_string()),
+    }
 }

@@ -2,21 +2,20 @@
 
 use corner_cuts::{Corner, ExplicitCorner, Point};
 use lp_backend::{Budget, Column, Engine, Lp};
-use vrpsd_model::{Instance, QRouteNetwork};
+use vrpsd_model::Instance;
 
-pub use super::benders::CornerSeparator;
+use super::corner::Root;
+pub use super::corner::{CornerSeparator, RouteCorner};
 use super::dual::{self, LagrangianDual};
-use super::graph::Graph;
-pub use super::network::RouteCorner;
-use super::network::{Network, Root, Tree};
-use super::problem::Problem;
+use super::polytope::Polytope;
+use crate::edges::{Graph, Problem};
 use crate::search::Search;
-use crate::{RayScan, Settings};
+use crate::settings::{RayScan, Settings};
 
 /// An instance with its Lagrangian dual solved. Every method panics where the solver would fail.
 pub struct Workbench<'a> {
     graph: Graph<'a>,
-    network: Network,
+    polytope: Polytope,
     dual: LagrangianDual,
 }
 
@@ -26,9 +25,9 @@ impl<'a> Workbench<'a> {
         let search = Search::new(instance, &settings, &budget, &|_| {});
         crate::heuristic::first_run(&search);
         let graph = Graph::new(Problem::new(instance, search.cutoff()));
-        let mut network = build_network(&graph.problem);
-        let dual = dual::solve(&search, &graph, &mut network, false).expect("the dual has a solution");
-        Self { graph, network, dual }
+        let mut polytope = build_network(&graph.problem);
+        let dual = dual::solve(&search, &graph, &mut polytope, false).expect("the dual has a solution");
+        Self { graph, polytope, dual }
     }
 
     /// α̂.
@@ -42,27 +41,27 @@ impl<'a> Workbench<'a> {
 
     /// One shortest path under α̂, as in pricing.
     pub fn price(&mut self) -> f64 {
-        self.network.solve(&self.dual.alpha, 1.0)
+        self.polytope.solve(&self.dual.alpha, 1.0)
     }
 
     /// The shortest-path tree under α̂, with the tables for scanning its rays, on every edge.
     pub fn corner(&self, scan: RayScan) -> RouteCorner {
-        let mut corner = RouteCorner::new(&self.network, self.alpha(), Root::Source, scan);
+        let mut corner = RouteCorner::new(&self.polytope, self.alpha(), Root::Source, scan);
         corner.activate(&vec![1.0; self.alpha().len()]);
         corner
     }
 
     /// The same corner with every ray stored.
     pub fn explicit_corner(&self) -> ExplicitCorner {
-        let tree = Tree::new(&self.network, &self.network.arcs(), self.alpha(), Root::Source);
-        ExplicitCorner::new(self.corner(RayScan::Sweep).apex(), tree.all_rays(&self.network))
+        let corner = self.corner(RayScan::Sweep);
+        ExplicitCorner::new(corner.apex(), corner.all_rays())
     }
 
     /// Algorithm 1 on that corner, with no ray yet.
     pub fn separator(&self, engine: Engine) -> CornerSeparator {
         CornerSeparator::new(
             engine,
-            &self.network,
+            &self.polytope,
             self.alpha(),
             &self.dual.optimum,
             Root::Source,
@@ -97,9 +96,7 @@ impl<'a> Workbench<'a> {
             separator
                 .separate(&point.w, point.theta, &Budget::unlimited(), &mut cuts)
                 .expect("the CGLP solves");
-            lp.add_rows(
-                &cuts.iter().map(|cut| super::benders::in_master(&self.graph, cut)).collect::<Vec<_>>(),
-            );
+            lp.add_rows(&cuts.iter().map(|cut| self.graph.benders_row(cut)).collect::<Vec<_>>());
             lp.solve(&Budget::unlimited()).expect("the master has a solution");
             point
         };
@@ -107,9 +104,6 @@ impl<'a> Workbench<'a> {
     }
 }
 
-fn build_network(problem: &Problem) -> Network {
-    Network::new(
-        problem,
-        &QRouteNetwork::new(problem.instance, usize::MAX).expect("the instance has a network"),
-    )
+fn build_network(problem: &Problem) -> Polytope {
+    Polytope::new(problem, usize::MAX).expect("the instance has a network")
 }

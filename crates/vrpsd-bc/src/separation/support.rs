@@ -48,4 +48,20 @@ impl Support {
         }
         components
     }
+
+    /// A component of the edges above `threshold` in the order of a path, if it is one. Appendix H shows
+    /// that counting its edges is not enough.
+    pub fn as_path(&self, component: &[usize], threshold: f64) -> Option<Vec<usize>> {
+        let next =
+            |v: usize| self.neighbours(v).iter().filter(move |&&(u, value)| u != 0 && value > threshold);
+        if component.iter().any(|&v| next(v).count() > 2) {
+            return None;
+        }
+        let mut path = vec![*component.iter().find(|&&v| next(v).count() < 2)?];
+        while path.len() < component.len() {
+            let previous = path.len().checked_sub(2).map(|index| path[index]);
+            path.push(next(path[path.len() - 1]).find(|&&(u, _)| Some(u) != previous)?.0);
+        }
+        Some(path)
+    }
 }

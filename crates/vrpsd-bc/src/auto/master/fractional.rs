@@ -20,27 +20,12 @@ impl Fractional {
 
     /// The routes that the edges form, if their flows are all whole numbers.
     pub fn integral_routes(&self, vertex_count: usize) -> Option<Vec<Vec<usize>>> {
-        let mut neighbours = vec![Vec::new(); vertex_count];
-        for &(u, v, flow) in &self.edges {
-            if (flow - flow.round()).abs() > 10.0 * EDGE_TOLERANCE {
-                return None;
-            }
-            for _ in 0..flow.round() as usize {
-                neighbours[u].push(v);
-                neighbours[v].push(u);
-            }
+        if self.edges.is_empty()
+            || self.edges.iter().any(|edge| (edge.2 - edge.2.round()).abs() > 10.0 * EDGE_TOLERANCE)
+        {
+            return None;
         }
-        let mut follow = |from: usize| {
-            let to = neighbours[from].pop()?;
-            let back = neighbours[to].iter().position(|&v| v == from)?;
-            neighbours[to].swap_remove(back);
-            Some(to)
-        };
-        let mut routes = Vec::new();
-        while let Some(first) = follow(0) {
-            routes
-                .push(std::iter::successors(Some(first), |&v| follow(v).filter(|&next| next != 0)).collect());
-        }
-        Some(routes)
+        let support = self.support(vertex_count);
+        support.components(0.5).iter().map(|component| support.as_path(component, 0.5)).collect()
     }
 }

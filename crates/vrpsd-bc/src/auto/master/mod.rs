@@ -15,19 +15,17 @@ use std::sync::Arc;
 use lp_backend::{Algorithm, Basis, BasisStatus, Column, Lp, Row, SolveOptions, Status};
 use vrpsd_model::{Instance, edge_ends, edge_index};
 
-use crate::Error;
+use crate::outcome::Error;
 use crate::search::{Halt, Search};
 use crate::separation::EDGE_TOLERANCE;
+use crate::units::Units;
 use constraint::{Constraint, Shape, Stop, edges};
 pub use fractional::Fractional;
 use prices::Prices;
 
-/// Costs are scaled so that the cutoff is about this, since the engines' tolerances are absolute.
-const SCALED_CUTOFF: f64 = 1e4;
-/// The master is rebuilt in new units when the cutoff has fallen by this factor.
-const RESCALE_FACTOR: f64 = 8.0;
-/// No useful column comes near this scaled cost, and CLP aborts on far larger ones.
-const MAX_SCALED_COST: f64 = 1e9;
+/// The cutoff in the LP's units, and how many times as much a column may cost. No useful one comes near that.
+const SCALED_CUTOFF: f64 = 8192.0;
+const HEADROOM: f64 = 1e5;
 /// What rounding can add to a bound, for each vertex and each unit of the multipliers' size.
 const ROUNDING: f64 = 2e-15;
 /// The all-meeting column's cost over the cutoff.
@@ -66,8 +64,7 @@ pub struct Model {
     pub centre: Vec<f64>,
     pub variables: Vec<Variable>,
     pub toll: f64,
-    /// The cutoff that sets the LP's units.
-    cutoff: f64,
+    units: Option<Units>,
     pub basis: Option<Basis>,
 }
 
@@ -80,7 +77,7 @@ impl Model {
             rows,
             variables: vec![Variable::Fallback],
             toll: 0.0,
-            cutoff: f64::INFINITY,
+            units: None,
             basis: None,
         }
     }
@@ -96,7 +93,7 @@ pub struct Master<'a> {
     search: &'a Search<'a>,
     model: Model,
     lp: Lp,
-    scale: f64,
+    units: Units,
     work: u64,
 }
 
@@ -109,13 +106,13 @@ impl<'a> Master<'a> {
         );
         let (variables, basis) = (std::mem::take(&mut model.variables), model.basis.take());
         let cutoff = positive_cutoff(search);
-        if model.cutoff > RESCALE_FACTOR * cutoff {
+        if model.units.take_if(|units| !units.suit(cutoff)).is_some() {
             // Multipliers of the old size would drown the new costs in rounding.
             model.centre.fill(0.0);
-            (model.cutoff, model.toll) = (cutoff, model.toll.min(cutoff));
+            model.toll = model.toll.min(cutoff);
         }
-        let scale = SCALED_CUTOFF / model.cutoff;
-        let mut master = Self { search, model, lp, scale, work: 0 };
+        let units = *model.units.get_or_insert(Units::new(cutoff, SCALED_CUTOFF, HEADROOM));
+        let mut master = Self { search, model, lp, units, work: 0 };
         master.add_variables(variables);
         if let Some(basis) = basis {
             master.lp.set_basis(&basis);
@@ -125,7 +122,7 @@ impl<'a> Master<'a> {
 
     /// Whether the cutoff has fallen far below the one that set the LP's units.
     pub fn is_out_of_scale(&self) -> bool {
-        self.model.cutoff > RESCALE_FACTOR * positive_cutoff(self.search)
+        !self.units.suit(positive_cutoff(self.search))
     }
 
     /// Changes the LP's units if they are out of scale.
@@ -183,7 +180,7 @@ impl<'a> Master<'a> {
                 route.recourse + edges(&route.stops).map(|(u, v)| instance.distance(u, v)).sum::<f64>()
             }
         };
-        (self.scale * cost).clamp(0.0, MAX_SCALED_COST)
+        self.units.scaled(cost).max(0.0)
     }
 
     fn column(&self, variable: &Variable) -> Column {
@@ -291,7 +288,7 @@ impl<'a> Master<'a> {
         self.work += (self.lp.iterations() - before + 10)
             * (6 * self.model.rows.len() + self.model.variables.len()) as u64;
         match status {
-            Status::Optimal | Status::IterationLimit => Ok(self.lp.objective() / self.scale),
+            Status::Optimal | Status::IterationLimit => Ok(self.units.unscaled(self.lp.objective())),
             Status::Stopped(stop) => Err(stop.into()),
             status => {
                 Err(Error::Internal(format!("a feasible, bounded master LP ended as {status:?}")).into())
@@ -328,7 +325,7 @@ impl<'a> Master<'a> {
             .rows
             .iter()
             .zip(self.lp.duals())
-            .map(|(row, dual)| row.clamp_dual(dual / self.scale))
+            .map(|(row, dual)| row.clamp_dual(self.units.unscaled(*dual)))
             .collect()
     }
 

@@ -2,6 +2,9 @@
 //!
 //! Candidates are ranked by the restricted master alone, and the best few again with heuristic pricing.
 
+use branch_cut::branching_score;
+use lp_backend::Probe;
+
 use super::generation::IDLE_ROUTES;
 use super::{Node, Worker};
 use crate::auto::master::Fractional;
@@ -16,8 +19,8 @@ const PIVOTS: u32 = 30;
 /// The candidates that pricing ranks at the root. There is one fewer with every few levels.
 const FINALISTS: usize = 3;
 const LEVELS_PER_FINALIST: usize = 4;
-/// A side's gain counts as at least and at most these shares of the gap, so that neither side decides alone.
-const GAIN_RANGE: (f64, f64) = (1e-3, 1.5);
+/// A side's gain counts as at most this share of the gap, so that it does not decide alone.
+const MAX_GAIN: f64 = 1.5;
 /// A value nearer than this to a whole number is a poor thing to branch on.
 const MIN_FRACTION: f64 = 0.01;
 
@@ -47,10 +50,8 @@ impl Worker<'_> {
         }
         parent.depth += 1;
         let score = |values: [f64; 2]| {
-            values
-                .map(|side| (side - value).clamp(GAIN_RANGE.0 * gap, GAIN_RANGE.1 * gap))
-                .iter()
-                .product::<f64>()
+            let [down, up] = values.map(|side| ((side - value) / gap).clamp(0.0, MAX_GAIN));
+            branching_score(Probe { down, up })
         };
 
         let mut ranked = Vec::new();

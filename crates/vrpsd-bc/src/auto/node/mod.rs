@@ -7,10 +7,11 @@ mod strengthening;
 
 use std::sync::Arc;
 
+use super::context::Context;
+use super::cuts;
 use super::master::{Fractional, Master, Model};
 use super::pricing::memory::Neighbourhoods;
 use super::pricing::{Pricer, Space};
-use super::{Context, cuts};
 use crate::search::Halt;
 use crate::separation::capacity::Effort;
 use generation::Certificate;
@@ -33,6 +34,18 @@ pub struct Node {
     pub space: Space,
     pub neighbourhoods: Arc<Neighbourhoods>,
     pub attempts: Attempts,
+}
+
+impl Node {
+    /// Works on the node, and returns its children.
+    pub fn expand(self, context: &Context) -> Result<Vec<Node>, Halt> {
+        if self.bound >= context.search.cutoff() {
+            return Ok(Vec::new());
+        }
+        context.search.count_nodes(1);
+        let mut worker = Worker::new(context, self)?;
+        worker.tighten()?.map_or(Ok(Vec::new()), |solution| worker.branch(&solution))
+    }
 }
 
 pub struct Worker<'a> {

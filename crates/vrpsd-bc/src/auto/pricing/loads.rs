@@ -8,6 +8,7 @@ use std::f64::consts::TAU;
 use vrpsd_model::{DemandLaw, Instance, LoadGrid};
 
 use crate::auto::master::constraint::Stop;
+use crate::fleet::least_totals;
 
 /// An exact grid is faster than a coarse one up to about this many arcs.
 const EXACT_ARCS: usize = 3_000_000;
@@ -170,33 +171,16 @@ fn coarsen(instance: &Instance, layers: f64, stops: f64) -> Option<(Vec<usize>, 
         if v == 0 { 0 } else { ((instance.mean(v) / instance.capacity() * layers).round() as usize).max(1) }
     };
     let weights: Vec<usize> = (0..instance.vertex_count()).map(weigh).collect();
-    let lightest = extremes(instance, &weights, weights.iter().sum(), |v| instance.mean(v));
+    let lightest = least_totals(instance, &weights, weights.iter().sum(), |v| instance.mean(v));
     let capacity = lightest.iter().rposition(|&mean| instance.fits(mean))?;
     (capacity as f64 <= 2.0 * layers).then_some((weights, capacity))
 }
 
-/// For each weight up to `capacity`, the least total `value` of distinct customers with that weight.
-fn extremes(
-    instance: &Instance,
-    weights: &[usize],
-    capacity: usize,
-    value: impl Fn(usize) -> f64,
-) -> Vec<f64> {
-    let mut least = vec![f64::INFINITY; capacity + 1];
-    least[0] = 0.0;
-    for v in instance.customers() {
-        for weight in (weights[v]..=capacity).rev() {
-            least[weight] = least[weight].min(least[weight - weights[v]] + value(v));
-        }
-    }
-    least
-}
-
 fn ranges(instance: &Instance, weights: &[usize], capacity: usize) -> Vec<(Demand, Demand)> {
     let [low_mean, high_mean] =
-        [1.0, -1.0].map(|sign| extremes(instance, weights, capacity, |v| sign * instance.mean(v)));
+        [1.0, -1.0].map(|sign| least_totals(instance, weights, capacity, |v| sign * instance.mean(v)));
     let [low, high] =
-        [1.0, -1.0].map(|sign| extremes(instance, weights, capacity, |v| sign * instance.variance(v)));
+        [1.0, -1.0].map(|sign| least_totals(instance, weights, capacity, |v| sign * instance.variance(v)));
     (0..=capacity)
         .map(|at| {
             let most = Demand { mean: (-high_mean[at]).min(instance.load_limit()), variance: -high[at] };

@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use lp_backend::Stop;
 
-use super::Context;
+use super::context::Context;
 use super::master::Route;
 use super::master::constraint::edges;
 use super::master::prices::Prices;

@@ -3,8 +3,8 @@
 use lp_backend::{Column, Engine, Error, Lp, Row};
 use rustc_hash::FxHashSet;
 
-use crate::paper::graph::Graph;
-use crate::paper::network::{Network, Path};
+use crate::edges::Graph;
+use crate::paper::polytope::{Path, Polytope};
 
 pub struct Master {
     /// Flow conservation, if the columns are arcs, and then `rows`.
@@ -25,7 +25,7 @@ pub struct Master {
 
 impl Master {
     /// With the arcs of `flow` as columns, or with no column yet.
-    pub fn new(engine: Engine, graph: &Graph, flow: Option<&Network>) -> Result<Self, Error> {
+    pub fn new(engine: Engine, graph: &Graph, flow: Option<&Polytope>) -> Result<Self, Error> {
         let costs = graph.problem.edge_costs();
         let mut master = Self {
             lp: Lp::new(engine)?,
@@ -35,27 +35,33 @@ impl Master {
             by_edge: vec![Vec::new(); costs.len()],
             columns: Vec::new(),
             known: FxHashSet::default(),
-            penalty: graph.problem.cap,
+            penalty: graph.problem.units.cap,
             costs,
         };
         master.lp.set_scaling(false);
-        if let Some(network) = flow {
-            master.add_arcs(network);
+        if let Some(polytope) = flow {
+            master.add_arcs(polytope);
         }
         master.add_rows(graph.degree_rows());
         Ok(master)
     }
 
     /// The depot's degree constraint sets the value of the flow, so only the states need a row.
-    fn add_arcs(&mut self, network: &Network) {
-        let (states, arcs) = (network.states().count(), network.arcs());
-        self.first_row = states;
-        self.lp.add_rows(&vec![Row::equal(0.0, Vec::new()); states]);
-        let conservation = network.conservation();
-        let column =
-            |&arc| Column::non_negative(network.cost(arc) + self.costs[arc.edge()], conservation(arc));
-        self.lp.add_columns(&arcs.iter().map(column).collect::<Vec<_>>());
-        self.columns.extend(arcs.iter().map(|arc| vec![arc.edge()]));
+    fn add_arcs(&mut self, polytope: &Polytope) {
+        let network = polytope.flow().network();
+        self.first_row = network.node_count() - 2;
+        self.lp.add_rows(&vec![Row::equal(0.0, Vec::new()); self.first_row]);
+        let mut columns = Vec::new();
+        for (arc, (edge, cost)) in network.arcs().filter_map(|arc| Some((arc, polytope.arc(arc)?))) {
+            let ends = [(network.tail(arc).index(), -1.0), (network.head(arc).index(), 1.0)];
+            let states = ends.into_iter().filter(|end| (1..=self.first_row).contains(&end.0));
+            columns.push(Column::non_negative(
+                cost + self.costs[edge],
+                states.map(|(node, sign)| (node - 1, sign)).collect(),
+            ));
+            self.columns.push(vec![edge]);
+        }
+        self.lp.add_columns(&columns);
     }
 
     pub fn add_rows(&mut self, rows: Vec<Row>) {

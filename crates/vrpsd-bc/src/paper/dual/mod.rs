@@ -9,10 +9,8 @@ use branch_cut::generation::{Centre, Generation, Priced, generate};
 use corner_cuts::{Point, Support};
 use lp_backend::{Error, Row, Status};
 
-use super::graph::Graph;
-use super::network::Network;
-use super::problem::Problem;
-use super::tolerance;
+use super::polytope::Polytope;
+use crate::edges::{Graph, Problem, tolerance};
 use crate::search::{Halt, Search};
 use crate::separation::capacity::{self, Effort};
 use master::Master;
@@ -37,12 +35,12 @@ pub struct LagrangianDual {
 pub fn solve(
     search: &Search,
     graph: &Graph,
-    network: &mut Network,
+    polytope: &mut Polytope,
     by_arcs: bool,
 ) -> Result<LagrangianDual, Halt> {
     let problem = graph.problem;
-    let master = Master::new(search.settings.engine, graph, by_arcs.then_some(network))?;
-    let mut dual = Dual { search, problem, master, network, by_arcs };
+    let master = Master::new(search.settings.engine, graph, by_arcs.then_some(polytope))?;
+    let mut dual = Dual { search, problem, master, polytope, by_arcs };
     let mut best = Centre::new(Vec::new());
     best.reprice(&mut dual)?;
     let (mut previous, mut stalled) = (f64::NEG_INFINITY, 0);
@@ -74,7 +72,7 @@ struct Dual<'a> {
     search: &'a Search<'a>,
     problem: Problem<'a>,
     master: Master,
-    network: &'a mut Network,
+    polytope: &'a mut Polytope,
     by_arcs: bool,
 }
 
@@ -91,14 +89,15 @@ impl Generation for Dual<'_> {
     }
 
     fn price(&mut self, gamma: &mut [f64]) -> Result<Priced, Halt> {
-        let Self { master, network, .. } = self;
-        let bound = master.constant(gamma) + network.support(&master.alpha(gamma), 1.0);
+        let Self { master, polytope, .. } = self;
+        let bound = master.constant(gamma) + polytope.support(&master.alpha(gamma), 1.0);
         self.problem.report(self.search, bound);
+        // The first point has no multipliers, and comes before the master has duals.
         if self.by_arcs || gamma.is_empty() {
             return Ok(Priced::new(bound, false));
         }
         let (reduced_costs, mut paths) =
-            (master.alpha(&master.duals()), network.shortest_paths(COLUMNS_PER_ROUND));
+            (master.alpha(&master.duals()), polytope.shortest_paths(COLUMNS_PER_ROUND));
         paths.retain(|path| path.length(&reduced_costs, 1.0) < -tolerance::REDUCED_COST);
         Ok(Priced::new(bound, master.add_paths(paths) > 0))
     }

@@ -6,19 +6,19 @@ use rand_chacha::ChaCha8Rng;
 use vrpsd_model::testing::{all_solutions, random_instance};
 use vrpsd_model::{Fleet, Instance, QRouteNetwork, Solution, edge_index, generate};
 
-use super::{NO_CUTOFF, master_point, network, public_instance};
-use crate::paper::benders::CornerSeparator;
-use crate::paper::network::{Network, Root, RouteCorner, Tree};
-use crate::paper::problem::Problem;
+use super::{NO_CUTOFF, master_point, polytope, public_instance};
+use crate::edges::Problem;
+use crate::paper::corner::{CornerSeparator, Root, RouteCorner};
+use crate::paper::polytope::Polytope;
 use crate::{Budget, Engine, Method, RayScan, Settings, solve};
 
-fn random_normal(rng: &mut ChaCha8Rng, network: &Network) -> Vec<f64> {
-    (0..network.edge_count()).map(|_| rng.random_range(-1.0..3.0)).collect()
+fn random_normal(rng: &mut ChaCha8Rng, polytope: &Polytope) -> Vec<f64> {
+    (0..polytope.edge_count()).map(|_| rng.random_range(-1.0..3.0)).collect()
 }
 
-/// The projection of every cycle that is not just a tree arc there and back, and the vertical ray.
-fn explicit_rays(network: &Network, alpha: &[f64], root: Root) -> Vec<Ray> {
-    [Tree::new(network, &network.arcs(), alpha, root).all_rays(network), vec![Ray::new([], 1.0)]].concat()
+/// The projection of every cycle of an arc outside the tree, and the vertical ray.
+fn explicit_rays(polytope: &Polytope, alpha: &[f64], root: Root) -> Vec<Ray> {
+    [RouteCorner::new(polytope, alpha, root, RayScan::Sweep).all_rays(), vec![Ray::new([], 1.0)]].concat()
 }
 
 fn rank<'a>(rays: impl Iterator<Item = &'a Ray>, edges: usize) -> usize {
@@ -36,9 +36,9 @@ fn rank<'a>(rays: impl Iterator<Item = &'a Ray>, edges: usize) -> usize {
     units.len()
 }
 
-fn separator(network: &Network, weights: &[f64], root: Root) -> CornerSeparator {
-    let core = RouteCorner::new(network, weights, root, RayScan::Sweep).interior_point();
-    CornerSeparator::new(Engine::default(), network, weights, &core, root, RayScan::Sweep).unwrap()
+fn separator(polytope: &Polytope, weights: &[f64], root: Root) -> CornerSeparator {
+    let core = RouteCorner::new(polytope, weights, root, RayScan::Sweep).interior_point();
+    CornerSeparator::new(Engine::default(), polytope, weights, &core, root, RayScan::Sweep).unwrap()
 }
 
 fn separate(separator: &mut CornerSeparator, point: &Point) -> Vec<Cut> {
@@ -52,8 +52,8 @@ fn the_sweep_prices_like_a_shortest_path_on_listed_arcs() {
     for seed in 0..60 {
         let instance = random_instance(seed, 2 + seed as usize % 12);
         let problem = Problem::new(&instance, NO_CUTOFF);
-        let Some(mut network) = network(&problem) else { continue };
-        let alpha = random_normal(&mut ChaCha8Rng::seed_from_u64(seed), &network);
+        let Some(mut polytope) = polytope(&problem) else { continue };
+        let alpha = random_normal(&mut ChaCha8Rng::seed_from_u64(seed), &polytope);
         let routes = QRouteNetwork::new(&instance, usize::MAX).unwrap();
         let flow = routes.to_flow(Fleet::Exactly(1));
         let length = |(arc, &cost): (_, &f64)| alpha[flow.edge(arc).unwrap()] + 0.7 * problem.scaled(cost);
@@ -61,9 +61,8 @@ fn the_sweep_prices_like_a_shortest_path_on_listed_arcs() {
         let shortest =
             flow.network().shortest_paths_from(routes.source(), &lengths).unwrap().distance(routes.sink());
 
-        assert_eq!(network.arcs().len(), routes.size().arcs);
-        assert!((network.solve(&alpha, 0.7) - shortest).abs() < 1e-9, "seed {seed}");
-        let path = &network.shortest_paths(1)[0];
+        assert!((polytope.solve(&alpha, 0.7) - shortest).abs() < 1e-9, "seed {seed}");
+        let path = &polytope.shortest_paths(1)[0];
         assert!(
             (0.7 * path.recourse + path.edges.iter().map(|&edge| alpha[edge]).sum::<f64>() - shortest).abs()
                 < 1e-9
@@ -75,16 +74,16 @@ fn the_sweep_prices_like_a_shortest_path_on_listed_arcs() {
 fn algorithm_4_finds_the_same_rays_as_explicit_cycles() {
     for (seed, root) in (0..60).zip([Root::Source, Root::Sink].into_iter().cycle()) {
         let instance = random_instance(seed, 3 + seed as usize % 9);
-        let Some(network) = network(&Problem::new(&instance, NO_CUTOFF)) else { continue };
+        let Some(polytope) = polytope(&Problem::new(&instance, NO_CUTOFF)) else { continue };
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        let (weights, alpha) = (random_normal(&mut rng, &network), random_normal(&mut rng, &network));
+        let (weights, alpha) = (random_normal(&mut rng, &polytope), random_normal(&mut rng, &polytope));
         let [sweep, list, cycles] = [RayScan::Sweep, RayScan::ArcList, RayScan::Cycles].map(|scan| {
-            let (mut corner, mut rays) = (RouteCorner::new(&network, &weights, root, scan), Vec::new());
+            let (mut corner, mut rays) = (RouteCorner::new(&polytope, &weights, root, scan), Vec::new());
             corner.activate(&vec![1.0; alpha.len()]);
             corner.violated_rays(&alpha, 0.3, 1e-9, usize::MAX, &mut rays);
             rays.iter().map(|ray| ray.value(&alpha, 0.3)).collect::<Vec<_>>()
         });
-        let worst = explicit_rays(&network, &weights, root)
+        let worst = explicit_rays(&polytope, &weights, root)
             .iter()
             .map(|ray| ray.value(&alpha, 0.3))
             .fold(0.0, f64::min);
@@ -102,11 +101,11 @@ fn a_lifted_cut_is_a_facet_of_the_whole_corner() {
     for (seed, root) in (0..12).zip([Root::Source, Root::Sink].into_iter().cycle()) {
         let instance = generate(8, 3, 0.9, seed).unwrap();
         let problem = Problem::new(&instance, NO_CUTOFF / 10.0);
-        let (network, edges) = (network(&problem).unwrap(), instance.edge_count());
-        let weights = random_normal(&mut ChaCha8Rng::seed_from_u64(seed), &network);
-        let rays = explicit_rays(&network, &weights, root);
-        let apex = RouteCorner::new(&network, &weights, root, RayScan::Sweep).apex();
-        let mut separator = separator(&network, &weights, root);
+        let (polytope, edges) = (polytope(&problem).unwrap(), instance.edge_count());
+        let weights = random_normal(&mut ChaCha8Rng::seed_from_u64(seed), &polytope);
+        let rays = explicit_rays(&polytope, &weights, root);
+        let apex = RouteCorner::new(&polytope, &weights, root, RayScan::Sweep).apex();
+        let mut separator = separator(&polytope, &weights, root);
         for solution in all_solutions(&instance).iter().step_by(7).take(5) {
             let point = Point { w: master_point(&problem, solution)[..edges].to_vec(), theta: -1e4 };
             for cut in separate(&mut separator, &point) {
@@ -133,22 +132,22 @@ fn the_worked_example() {
         instance.with_variances(vec![0.0, 1e-4, 2e-4, 1e-4]).unwrap().with_fleet(Fleet::Exactly(2));
     let problem = Problem::new(&instance, 128.0);
     assert_eq!(problem.scaled(1.0), 1.0);
-    let mut network = network(&problem).unwrap();
+    let mut polytope = polytope(&problem).unwrap();
     let normal = |terms: &[(usize, usize, f64)]| {
         let mut alpha = vec![0.0; 6];
         terms.iter().for_each(|&(u, v, value)| alpha[edge_index(u, v)] = value);
         alpha
     };
     let lagrangian = normal(&[(0, 1, 1.0), (0, 3, 1.0), (1, 2, -15.0), (1, 3, -2.0), (2, 3, -15.0)]);
-    assert_eq!(network.support(&lagrangian, 1.0), 0.0);
+    assert_eq!(polytope.support(&lagrangian, 1.0), 0.0);
 
     let cheapest_travel = Solution::new(&instance, vec![vec![2, 1], vec![3]]).unwrap();
     assert_eq!((cheapest_travel.travel_cost(), cheapest_travel.objective()), (76.0, 90.0));
     let point = Point { w: master_point(&problem, &cheapest_travel)[..6].to_vec(), theta: 0.0 };
-    assert_eq!(Cut::supporting(&mut network, lagrangian.clone(), 1.0).unwrap().violation(&point), 12.0);
+    assert_eq!(Cut::supporting(&mut polytope, lagrangian.clone(), 1.0).unwrap().violation(&point), 12.0);
 
     // The paper's corner cut, −14 x₁₂ − 14 x₂₃ + θ ≥ 0, up to a multiple of x(δ(0)) = 4.
-    let mut separator = separator(&network, &lagrangian, Root::Source);
+    let mut separator = separator(&polytope, &lagrangian, Root::Source);
     let cut = separate(&mut separator, &point).remove(0);
     let shift = cut.alpha[edge_index(0, 2)];
     let expected = normal(&[(1, 2, -14.0), (2, 3, -14.0)]);
@@ -170,11 +169,8 @@ fn the_worked_example() {
 fn the_papers_corner_has_12040_rays() {
     let instance = public_instance("parada/30_7_0.95_1.00_8.svrp");
     let problem = Problem::new(&instance, NO_CUTOFF);
-    let network = network(&problem).unwrap();
-    let arcs = network.arcs();
-    let tree = Tree::new(&network, &arcs, &problem.edge_costs(), Root::Source);
-    assert_eq!(
-        (network.states().count() + 2, arcs.len(), arcs.len() - tree.edges().count()),
-        (608, 12647, 12040)
-    );
+    let polytope = polytope(&problem).unwrap();
+    let rays = RouteCorner::new(&polytope, &problem.edge_costs(), Root::Source, RayScan::Sweep).all_rays();
+    let network = polytope.flow().network();
+    assert_eq!((network.node_count(), network.arc_count(), rays.len()), (608, 12647, 12040));
 }

@@ -99,7 +99,7 @@ fn a_cutoff_that_falls_from_outside_forces_new_units() {
                 offered.set(true);
                 search.offer(solutions[3].routes().to_vec()).is_ok()
             };
-            crate::paper::solve_with(search, Method::Parada, &settings.paper, &offer_a_near_miss).unwrap();
+            crate::edges::solve(search, &|_| Ok(Default::default()), true, &offer_a_near_miss).unwrap();
             interrupted += usize::from(offered.get());
             assert!(
                 search.incumbent().unwrap().objective() <= solutions[0].objective() * (1.0 + 1e-7),
@@ -117,9 +117,9 @@ fn all_ways_to_the_dantzig_wolfe_bound_agree() {
         let root_bound = |method, flow_dual| {
             let mut settings = Settings { root_only: true, ..unaided(method) };
             settings.paper.flow_dual = flow_dual;
-            let mut graph = super::super::Graph::new(super::Problem::new(&instance, super::NO_CUTOFF));
+            let mut graph = crate::edges::Graph::new(super::Problem::new(&instance, super::NO_CUTOFF));
             let strategy = super::with_search(&instance, &settings, |search| {
-                super::super::Strategy::new(search, method, &settings.paper, &mut graph).unwrap()
+                crate::paper::strategy(search, method, &settings.paper, &mut graph).unwrap()
             });
             (
                 strategy.target.map(|target| graph.problem.bound(target)),

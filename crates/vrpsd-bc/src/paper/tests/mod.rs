@@ -4,18 +4,18 @@ mod corners;
 mod methods;
 mod validity;
 
-use vrpsd_model::{Instance, QRouteNetwork, Solution, edge_index};
+use vrpsd_model::{Instance, Solution, edge_index};
 
-use super::network::Network;
-use super::problem::Problem;
+use super::polytope::Polytope;
+use crate::edges::Problem;
 use crate::search::Search;
 use crate::{Budget, Settings};
 
 /// A cutoff above the cost of every solution in these tests.
 const NO_CUTOFF: f64 = 1e4;
 
-fn network(problem: &Problem) -> Option<Network> {
-    Some(Network::new(problem, &QRouteNetwork::new(problem.instance, usize::MAX).ok()?))
+fn polytope(problem: &Problem) -> Option<Polytope> {
+    Polytope::new(problem, usize::MAX).ok()
 }
 
 fn with_search<T>(instance: &Instance, settings: &Settings, run: impl FnOnce(&Search) -> T) -> T {

@@ -6,12 +6,11 @@ use rand_chacha::ChaCha8Rng;
 use vrpsd_model::testing::{all_solutions, random_instance};
 use vrpsd_model::{Instance, generate};
 
-use super::{NO_CUTOFF, master_point, network, public_instance, with_search};
-use crate::paper::benders::Strategy;
-use crate::paper::cuts::{Cuts, no_good};
-use crate::paper::graph::Graph;
-use crate::paper::problem::Problem;
-use crate::paper::recourse::{RecourseCuts, as_path};
+use super::{NO_CUTOFF, master_point, polytope, public_instance, with_search};
+use crate::edges::Graph;
+use crate::edges::Problem;
+use crate::edges::cuts::{Cuts, no_good};
+use crate::edges::recourse::RecourseCuts;
 use crate::separation::Support;
 use crate::separation::capacity::Effort;
 use crate::{Method, Settings};
@@ -79,7 +78,7 @@ fn benders_cuts_of_every_kind_hold_for_every_solution() {
         let problem = Problem::new(&instance, NO_CUTOFF);
         let points: Vec<_> =
             all_solutions(&instance).iter().map(|solution| master_point(&problem, solution)).collect();
-        if points.is_empty() || network(&problem).is_none() {
+        if points.is_empty() || polytope(&problem).is_none() {
             continue;
         }
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
@@ -88,15 +87,16 @@ fn benders_cuts_of_every_kind_hold_for_every_solution() {
             settings.paper.second_corner = true;
             with_search(&instance, &settings, |search| {
                 let mut graph = Graph::new(problem);
-                let Strategy { mut rows, mut separator, .. } =
-                    Strategy::new(search, method, &settings.paper, &mut graph).unwrap();
+                let mut strategy =
+                    crate::paper::strategy(search, method, &settings.paper, &mut graph).unwrap();
+                let mut rows = strategy.rows.clone();
                 for round in 0..6 {
                     let [a, b] = [(); 2].map(|()| &points[rng.random_range(0..points.len())]);
                     let mut values: Vec<f64> = a.iter().zip(b).map(|(a, b)| 0.4 * a + 0.6 * b).collect();
                     values[problem.theta(0)] = 0.0;
                     // Leaving the degree equations calls for feasibility cuts and equalities.
                     values[0] += f64::from(round % 2);
-                    let (cuts, _) = separator.separate(search, &graph, &values).unwrap();
+                    let (cuts, _) = strategy.separate(search, &graph, &values).unwrap();
                     assert!(
                         cuts.is_empty() || cuts.iter().any(|cut| cut.violation(&values) > 0.0),
                         "seed {seed}"
@@ -183,9 +183,9 @@ fn components_are_cut_where_no_capacity_cut_is_violated() {
 fn a_tree_with_a_fork_is_not_a_path() {
     let star =
         Support::new(5, [(1, 2, 0.5), (1, 3, 0.5), (1, 4, 1.0), (0, 2, 1.5), (0, 3, 1.5), (0, 4, 1.0)]);
-    assert_eq!(as_path(&star, &[1, 2, 3, 4], 0.0), None);
+    assert_eq!(star.as_path(&[1, 2, 3, 4], 0.0), None);
     let cycle = Support::new(4, [(1, 2, 1.0), (2, 3, 1.0), (1, 3, 1.0)]);
-    assert_eq!(as_path(&cycle, &[1, 2, 3], 0.0), None);
+    assert_eq!(cycle.as_path(&[1, 2, 3], 0.0), None);
     let path = Support::new(4, [(0, 2, 1.0), (2, 1, 1.0), (1, 3, 0.5), (0, 1, 0.5), (0, 3, 1.5)]);
-    assert_eq!(as_path(&path, &[1, 2, 3], 0.0), Some(vec![2, 1, 3]));
+    assert_eq!(path.as_path(&[1, 2, 3], 0.0), Some(vec![2, 1, 3]));
 }

@@ -1,5 +1,6 @@
 //! The edges that are still in play, and the sparsest way to write a constraint on them.
 
+use corner_cuts::Cut;
 use lp_backend::Row;
 use vrpsd_model::{Fleet, edge_index};
 
@@ -67,6 +68,13 @@ impl<'a> Graph<'a> {
     pub fn capacity_cut(&self, set: &[usize]) -> Row {
         let Expression { terms, constant } = self.inside(set);
         Row::at_most(set.len() as f64 - self.problem.vehicles_needed(set) as f64 - constant, terms)
+    }
+
+    /// A Benders' cut as a row of the master.
+    pub fn benders_row(&self, cut: &Cut) -> Row {
+        let terms = self.edges().map(|(_, _, edge)| (edge, cut.alpha[edge]));
+        let terms = terms.chain([(self.problem.theta(0), cut.alpha0)]);
+        Row::at_least(cut.rhs, terms.filter(|&(_, coefficient)| coefficient != 0.0).collect())
     }
 
     /// x(E(S)), with a whole constant. The degree equations allow three forms: on the edges within

@@ -3,10 +3,11 @@
 use branch_cut::{Relaxation, Variable};
 use lp_backend::{Engine, Error, Row, Status};
 
-use super::benders::Strategy;
 use super::cuts::Cuts;
 use super::graph::Graph;
-use super::{CutRecord, tolerance};
+use super::strategy::Strategy;
+use super::tolerance;
+use crate::outcome::CutRecord;
 use crate::search::{Halt, Search};
 use crate::separation::capacity::Effort;
 
@@ -76,7 +77,7 @@ pub fn cutting_plane_loop(
             continue;
         }
         let start = search.budget.elapsed();
-        let (benders_cuts, rays) = strategy.separator.separate(search, &cuts.graph, relaxation.values())?;
+        let (benders_cuts, rays) = strategy.separate(search, &cuts.graph, relaxation.values())?;
         if relaxation.add_lasting_cuts(benders_cuts) == 0 {
             return Ok(bound);
         }

@@ -6,6 +6,8 @@
 use rustc_hash::FxHashMap;
 use vrpsd_model::{Instance, LoadGrid};
 
+use crate::fleet::least_totals;
+
 /// L₂ is left at zero where its recursion would take more steps than this.
 const MAX_STEPS: usize = 2_000_000;
 /// The remembered bounds are forgotten when there are this many.
@@ -83,13 +85,7 @@ impl<'a> SetBounds<'a> {
 /// In falling order, a path's recourse is a sum of g over its prefixes with no negative weight. A lower
 /// bound on g therefore gives a lower bound on the recourse.
 fn least_failures(instance: &Instance, grid: &LoadGrid) -> Vec<f64> {
-    let mut variances = vec![f64::INFINITY; grid.capacity() + 1];
-    variances[0] = 0.0;
-    for v in instance.customers() {
-        for load in (grid.weight(v)..variances.len()).rev() {
-            variances[load] = variances[load].min(variances[load - grid.weight(v)] + instance.variance(v));
-        }
-    }
+    let variances = least_totals(instance, grid.weights(), grid.capacity(), |v| instance.variance(v));
     let failures = |(load, &variance): (usize, &f64)| {
         if variance.is_finite() { instance.expected_failures(grid.mean_load(load), variance) } else { 0.0 }
     };

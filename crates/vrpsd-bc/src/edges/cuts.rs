@@ -3,7 +3,7 @@
 use lp_backend::Row;
 
 use super::graph::Graph;
-use super::recourse::{RecourseCuts, as_path, route_indicator};
+use super::recourse::{RecourseCuts, route_indicator};
 use super::tolerance;
 use crate::search::Search;
 use crate::separation::capacity::{self, Effort};
@@ -44,7 +44,7 @@ impl<'a> Cuts<'a> {
         }
         for component in support.components(0.0) {
             add(search, "set", rows, self.recourse.set_cut(graph, &support, values, &component, least));
-            let path = as_path(&support, &component, 0.0);
+            let path = support.as_path(&component, 0.0);
             add(
                 search,
                 self.path_family(),
@@ -61,8 +61,7 @@ impl<'a> Cuts<'a> {
         let support = graph.support(values);
         let mut routes = Vec::new();
         for component in support.components(0.5) {
-            match as_path(&support, &component, 0.5)
-                .filter(|_| graph.problem.vehicles_needed(&component) == 1)
+            match support.as_path(&component, 0.5).filter(|_| graph.problem.vehicles_needed(&component) == 1)
             {
                 Some(route) => routes.push(route),
                 None => add(search, "capacity", rows, Some(graph.capacity_cut(&component))),

@@ -1,4 +1,4 @@
-//! The settings and records of the paper's methods.
+//! The settings of the paper's methods.
 
 /// How `corner` looks for violated rays. All three find the same ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -46,18 +46,4 @@ impl Default for PaperSettings {
             max_arcs: 10_000_000,
         }
     }
-}
-
-/// The work behind one Benders' cut of the root loop (Appendix I).
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct CutRecord {
-    /// The time spent separating it.
-    pub seconds: f64,
-    /// The ray inequalities generated for it; zero for `benders`.
-    pub rays: usize,
-    /// The master LP's bound at the point that it cut off.
-    pub bound: f64,
-    /// The time on the budget's clock when that bound was reached.
-    pub elapsed: f64,
 }

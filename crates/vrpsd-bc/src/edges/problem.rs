@@ -5,49 +5,37 @@ use vrpsd_model::Instance;
 use super::tolerance;
 use crate::fleet;
 use crate::search::Search;
+use crate::units::Units;
 
 /// The cutoff is scaled to between one and two times this for each vertex.
 const COST_PER_VERTEX: f64 = 32.0;
-/// The units no longer suit a cutoff that has fallen by this factor.
-const SHRINKAGE: f64 = 8.0;
 
 #[derive(Clone, Copy)]
 pub struct Problem<'a> {
     pub instance: &'a Instance,
-    /// A power of two, so that scaling is exact.
-    scale: f64,
-    /// Twice the scaled cutoff. Lowering larger costs to this loses nothing, and bounds the coefficients.
-    pub cap: f64,
+    pub(crate) units: Units,
 }
 
 impl<'a> Problem<'a> {
     /// The problem of beating `cutoff`, which must be positive.
     pub fn new(instance: &'a Instance, cutoff: f64) -> Self {
-        let exponent = (COST_PER_VERTEX * instance.vertex_count() as f64 / cutoff).log2().ceil();
-        let scale = 2f64.powi(exponent.clamp(-1000.0, 1000.0) as i32);
-        Self { instance, scale, cap: 2.0 * scale * cutoff }
+        Self { instance, units: Units::new(cutoff, COST_PER_VERTEX * instance.vertex_count() as f64, 2.0) }
     }
 
     pub fn scaled(&self, cost: f64) -> f64 {
-        (cost * self.scale).min(self.cap)
+        self.units.scaled(cost)
     }
 
     /// An LP's optimum as a bound in the instance's units.
     pub fn bound(&self, optimum: f64) -> f64 {
-        (optimum - tolerance::LP_ERROR * self.instance.vertex_count() as f64) / self.scale
+        self.units.unscaled(optimum - tolerance::LP_ERROR * self.instance.vertex_count() as f64)
     }
 
     /// Tells the search of an LP's optimum, unless the cutoff has left these units behind.
-    pub(super) fn report(&self, search: &Search, optimum: f64) {
-        if self.suits(search.cutoff()) {
+    pub(crate) fn report(&self, search: &Search, optimum: f64) {
+        if self.units.suit(search.cutoff()) {
             search.raise_bound(self.bound(optimum));
         }
-    }
-
-    /// Whether the LPs resolve `cutoff` finely enough to prove anything about it. The cutoff can fall at
-    /// any moment, so this must be asked after the work that relied on it.
-    pub fn suits(&self, cutoff: f64) -> bool {
-        2.0 * SHRINKAGE * self.scaled(cutoff) >= self.cap
     }
 
     /// The cost of each edge.

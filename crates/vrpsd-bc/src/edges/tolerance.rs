@@ -1,4 +1,4 @@
-//! The tolerances of the paper's methods, in the units of [`Problem`](super::problem::Problem).
+//! The tolerances of the edge formulation, in the units of [`Problem`](super::problem::Problem).
 
 /// A recourse cut at a fractional point must be violated by this much.
 pub const RECOURSE_VIOLATION: f64 = 1e-3;

@@ -4,50 +4,56 @@ use corner_cuts::{Cut, NormalisedBenders, Point, PolarError, Ray, Subproblem, Su
 use lp_backend::{Budget, Engine};
 use rustc_hash::FxHashSet;
 
-use crate::paper::network::{Network, Path};
-use crate::paper::problem::Problem;
+use super::polytope::{Path, Polytope};
+use crate::edges::{Problem, Separator};
 
 /// The normal's coefficients sum to one, so reduced costs are small; the engines resolve no less than this.
 const REDUCED_COST: f64 = 1e-8;
 
 /// The flow polytope is held by its paths, which are priced as they are needed.
 pub struct NormalisedSeparator {
-    network: Network,
+    polytope: Polytope,
     benders: NormalisedBenders,
     known: FxHashSet<Vec<usize>>,
 }
 
 impl NormalisedSeparator {
-    pub fn new(engine: Engine, problem: &Problem, mut network: Network) -> Result<Self, PolarError> {
-        network.solve(&problem.edge_costs(), 1.0);
-        let columns = network.shortest_paths(usize::MAX).into_iter().map(column).collect();
+    pub fn new(engine: Engine, problem: &Problem, mut polytope: Polytope) -> Result<Self, PolarError> {
+        polytope.solve(&problem.edge_costs(), 1.0);
+        let columns = polytope.shortest_paths(usize::MAX).into_iter().map(column).collect();
         let subproblem =
-            Subproblem { columns, own_rows: vec![problem.route_range()], dimension: network.edge_count() };
+            Subproblem { columns, own_rows: vec![problem.route_range()], dimension: polytope.edge_count() };
         Ok(Self {
             benders: NormalisedBenders::new(engine, &subproblem)?,
-            network,
+            polytope,
             known: FxHashSet::default(),
         })
     }
+}
 
-    pub fn separate(
+impl Separator for NormalisedSeparator {
+    fn family(&self) -> &'static str {
+        "benders"
+    }
+
+    fn separate(
         &mut self,
         x: &[f64],
         theta: f64,
         budget: &Budget,
         cuts: &mut Vec<Cut>,
-    ) -> Result<(), PolarError> {
-        let price = |network: &mut Network, alpha: &[f64], alpha0: f64, fleet_dual: &[f64]| {
-            network.solve(alpha, alpha0);
+    ) -> Result<usize, PolarError> {
+        let price = |polytope: &mut Polytope, alpha: &[f64], alpha0: f64, fleet_dual: &[f64]| {
+            polytope.solve(alpha, alpha0);
             let improves = |path: &Path| {
                 path.length(alpha, alpha0) < fleet_dual[0] - REDUCED_COST
                     && self.known.insert(path.edges.clone())
             };
-            network.shortest_paths(usize::MAX).into_iter().filter(improves).map(column).collect()
+            polytope.shortest_paths(usize::MAX).into_iter().filter(improves).map(column).collect()
         };
         let candidate = Point { w: x.to_vec(), theta };
-        cuts.extend(self.benders.separate_with_pricing(&mut self.network, &candidate, budget, price)?);
-        Ok(())
+        cuts.extend(self.benders.separate_with_pricing(&mut self.polytope, &candidate, budget, price)?);
+        Ok(0)
     }
 }
 

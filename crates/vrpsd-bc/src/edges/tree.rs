@@ -4,10 +4,10 @@ use branch_cut::{Application, End, Relaxation, Settings};
 use lp_backend::Row;
 use vrpsd_model::Fleet;
 
-use super::benders::Separator;
 use super::branching;
 use super::cuts::Cuts;
-use crate::Error;
+use super::strategy::Strategy;
+use crate::outcome::Error;
 use crate::search::{Conclusion, Halt, Search};
 use crate::separation::capacity::Effort;
 
@@ -19,7 +19,7 @@ pub type Patience<'a> = &'a dyn Fn(u64, f64) -> bool;
 struct Tree<'a, 'b> {
     search: &'a Search<'b>,
     cuts: Cuts<'a>,
-    separator: Separator,
+    strategy: Strategy,
     settings: Settings,
     /// The LP's columns when the graph was last thinned.
     columns: usize,
@@ -41,7 +41,7 @@ pub fn search(
     search: &Search,
     relaxation: Relaxation,
     cuts: Cuts,
-    separator: Separator,
+    strategy: Strategy,
     dense_tableau: bool,
     patience: Patience,
 ) -> Result<Option<Conclusion>, Halt> {
@@ -54,7 +54,7 @@ pub fn search(
     let mut tree = Tree {
         search,
         cuts,
-        separator,
+        strategy,
         settings: settings.clone(),
         columns: usize::MAX,
         nodes: 1,
@@ -80,7 +80,7 @@ pub fn search(
 
 impl Tree<'_, '_> {
     fn check_units(&self) -> Result<(), Exit> {
-        if self.cuts.graph.problem.suits(self.search.cutoff()) { Ok(()) } else { Err(Exit::Rescale) }
+        if self.cuts.graph.problem.units.suit(self.search.cutoff()) { Ok(()) } else { Err(Exit::Rescale) }
     }
 
     /// Forgets the edges that the LP has dropped at zero, so that new rows take their sparsest form.
@@ -109,8 +109,7 @@ impl Application for Tree<'_, '_> {
         self.thin_graph(lp);
         self.cuts.separate(self.search, lp.values(), Effort::Quick, CAPACITY_CUTS_PER_ROUND, cuts);
         if cuts.is_empty() {
-            *cuts =
-                self.separator.separate(self.search, &self.cuts.graph, lp.values()).map_err(Exit::Halt)?.0;
+            *cuts = self.strategy.separate(self.search, &self.cuts.graph, lp.values()).map_err(Exit::Halt)?.0;
         }
         Ok(())
     }

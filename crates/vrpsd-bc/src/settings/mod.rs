@@ -1,11 +1,18 @@
 //! What a solve is asked to do.
 
+mod auto;
+mod paper;
+mod step;
+
 use std::{fmt, str::FromStr};
 
 use lp_backend::Engine;
 use vrpsd_model::Solution;
 
-use crate::{AutoSettings, Error, PaperSettings};
+use crate::outcome::Error;
+pub use auto::AutoSettings;
+pub use paper::{PaperSettings, RayScan};
+pub use step::Step;
 
 /// An exact method.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]

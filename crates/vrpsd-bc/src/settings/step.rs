@@ -2,7 +2,8 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::{Error, Method, Settings};
+use super::{Method, Settings};
+use crate::outcome::Error;
 
 /// A switch in [`AutoSettings`](crate::AutoSettings) or [`PaperSettings`](crate::PaperSettings).
 /// The optimum depends on none of them.

@@ -3,8 +3,10 @@
 use corner_cuts::{Cut, Point, PolarError, ReversePolar, Separation};
 use lp_backend::{Budget, Engine};
 
-use crate::paper::RayScan;
-use crate::paper::network::{Network, Root, RouteCorner};
+use super::{Root, RouteCorner};
+use crate::edges::Separator;
+use crate::paper::polytope::Polytope;
+use crate::settings::RayScan;
 
 /// The interior point lies this near to a point just above the Lagrangian optimum, which saves cuts.
 const CORE_SHARE: f64 = 0.99;
@@ -20,13 +22,13 @@ impl CornerSeparator {
     /// The corner that is optimal for `alpha`. Cuts aim from `core`, a point of the epigraph.
     pub fn new(
         engine: Engine,
-        network: &Network,
+        polytope: &Polytope,
         alpha: &[f64],
         core: &Point,
         root: Root,
         scan: RayScan,
     ) -> Result<Self, PolarError> {
-        let mut corner = RouteCorner::new(network, alpha, root, scan);
+        let mut corner = RouteCorner::new(polytope, alpha, root, scan);
         corner.activate(&core.w);
         let (mut interior, core) =
             (corner.interior_point(), corner.candidate(&core.w, core.theta + CORE_LIFT));
@@ -56,5 +58,21 @@ impl CornerSeparator {
             _ => {}
         }
         Ok(self.polar.statistics().last().map_or(0, |record| record.rays))
+    }
+}
+
+impl Separator for CornerSeparator {
+    fn family(&self) -> &'static str {
+        "corner"
+    }
+
+    fn separate(
+        &mut self,
+        x: &[f64],
+        theta: f64,
+        budget: &Budget,
+        cuts: &mut Vec<Cut>,
+    ) -> Result<usize, PolarError> {
+        self.separate(x, theta, budget, cuts)
     }
 }

@@ -7,7 +7,7 @@
 
 use vrpsd_model::{DemandLaw, Instance, LoadGrid};
 
-use crate::paper::tolerance;
+use crate::edges::tolerance;
 
 /// Checking every load of a finer grid would take too long.
 const MAX_LOADS: usize = 1 << 16;

@@ -93,19 +93,3 @@ pub fn route_indicator(route: &[usize]) -> Expression {
     terms.extend([(edge_index(0, first), 1.0), (edge_index(0, last), 1.0)]);
     Expression { constant: 1.0 - terms.iter().map(|&(_, weight)| weight).sum::<f64>(), terms }
 }
-
-/// A component of the edges above `threshold` in the order of a path, if it is one. Appendix H shows
-/// that counting its edges is not enough.
-pub fn as_path(support: &Support, component: &[usize], threshold: f64) -> Option<Vec<usize>> {
-    let next =
-        |v: usize| support.neighbours(v).iter().filter(move |&&(u, value)| u != 0 && value > threshold);
-    if component.iter().any(|&v| next(v).count() > 2) {
-        return None;
-    }
-    let mut path = vec![*component.iter().find(|&&v| next(v).count() < 2)?];
-    while path.len() < component.len() {
-        let previous = path.len().checked_sub(2).map(|index| path[index]);
-        path.push(next(path[path.len() - 1]).find(|&&(u, _)| Some(u) != previous)?.0);
-    }
-    Some(path)
-}
