@@ -20,6 +20,9 @@ const MORE_LABELS: usize = 4;
 /// Enumeration may make one label for this much of the work so far, so that failures stay a small part of it.
 const WORK_PER_LABEL: u64 = 100;
 const LABELS: (u64, u64) = (30_000, 1_000_000);
+/// Below the root, enumeration breaks ties by a share of the first bound. Rounding would swallow that if the bound
+/// were below this share of the cutoff.
+const TIE_RESOLUTION: f64 = 1e-3;
 /// Fixing may take as long as this many exact pricings, each counted as at least the second figure.
 const FIXING_WORK: (u64, u64) = (30, 100_000);
 const MAX_WORK_FOR_MEMORIES: u64 = 1_500_000;
@@ -72,8 +75,10 @@ impl Worker<'_> {
             return Ok(false);
         }
         let mut max_labels = 0;
-        if self.has_more_labels() || (settings.enumeration && gap < LIST_AGAIN * self.attempts.overflowed_at)
-        {
+        let ties_break =
+            self.depth == 0 || self.context.least_cost > TIE_RESOLUTION * self.context.search.cutoff();
+        let smaller_gap = settings.enumeration && gap < LIST_AGAIN * self.attempts.overflowed_at;
+        if ties_break && (self.has_more_labels() || smaller_gap) {
             max_labels = self.label_allowance();
             (self.attempts.overflowed_at, self.attempts.labels) = (gap, max_labels);
         }

@@ -76,13 +76,11 @@ impl Enumeration<'_> {
         &self.visited[label * self.words..][..self.words]
     }
 
-    /// The true cost of the arc from `from` to `to`, left with `failures` expected so far, and its tie-breaker.
+    /// The true cost of the arc from `from` to `to`, with `failures` expected at its head, and its tie-breaker.
     fn arc_cost(&self, from: usize, to: usize, failures: f64) -> f64 {
         let (from, to) = (&self.labeller.network.states[from], &self.labeller.network.states[to]);
         let amount = self.tie_break * scramble((from.vertex << 16 | to.vertex) as u64) as f64;
-        self.labeller.instance.distance(from.vertex, to.vertex)
-            + failures * (from.round_trip - to.round_trip)
-            + amount
+        self.labeller.instance.distance(from.vertex, to.vertex) + failures * to.round_trip + amount
     }
 
     fn failures(&self, label: usize) -> f64 {
@@ -121,10 +119,11 @@ impl Enumeration<'_> {
                 {
                     continue;
                 }
-                let before = self.trails[parent];
+                let (before, here) = (self.trails[parent], &labeller.network.states[state]);
+                let failures = load.map_or(here.most_failures, |load| load.failures) - self.failures(parent);
                 let trail = Trail {
                     key: before.key ^ scramble(vertex as u64),
-                    cost: before.cost + self.arc_cost(from, state, self.failures(parent)),
+                    cost: before.cost + self.arc_cost(from, state, failures),
                 };
                 let candidate = Candidate { label: Label { parent: parent as u32, ..label }, trail, load };
                 match by_key.entry(trail.key) {
@@ -172,8 +171,7 @@ impl Enumeration<'_> {
         for state in network.tails(network.sink()).iter().map(|&state| state as usize) {
             let room = threshold - self.labeller.way_home(state);
             for label in self.labels.span(state).take_while(|&label| self.labels.all[label].cost < room) {
-                let cost =
-                    self.trails[label].cost + self.arc_cost(state, network.sink(), self.failures(label));
+                let cost = self.trails[label].cost + self.arc_cost(state, network.sink(), 0.0);
                 let best = cheapest.entry(self.customers(label)).or_insert((cost, label));
                 if cost < best.0 {
                     *best = (cost, label);

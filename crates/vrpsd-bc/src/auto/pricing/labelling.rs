@@ -9,7 +9,7 @@ use vrpsd_model::Instance;
 use super::labels::{Label, Labels, Served};
 use super::loads::Loads;
 use super::memory::Step;
-use super::network::Network;
+use super::network::{CANCELLATION, Network};
 use crate::auto::master::prices::Prices;
 
 pub const FORWARD: bool = true;
@@ -129,7 +129,7 @@ impl Labeller<'_> {
         }
         let failures = demand.failures(self.instance);
         next.cost += there.most_failures * there.round_trip - there.recourse_to(here)
-            + here.round_trip * (failures - before.failures - here.most_failures);
+            + here.round_trip * (failures - before.failures - here.most_failures * (1.0 + CANCELLATION));
         Some(Served { demand, failures })
     }
 

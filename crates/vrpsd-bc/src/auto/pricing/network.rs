@@ -2,7 +2,8 @@
 //!
 //! Recourse is summed by parts. With `g` the expected failures on leaving a state and `w` a round trip to the
 //! depot, the arc from `u` to `v` costs `g · (w_u - w_v)`. Where `g` is only known to lie in a range, the sign of
-//! the second factor says which end of the range gives a lower bound.
+//! the second factor says which end of the range gives a lower bound. The terms cancel along a path, and
+//! `w` can dwarf the optimum, so every range is widened by more than rounding can take from their sum.
 
 use vrpsd_model::Instance;
 
@@ -10,6 +11,8 @@ use super::loads::{Demand, Loads};
 
 /// Sums of means in another order differ by less than this, relatively.
 const SUM_NOISE: f64 = 1e-9;
+/// The share of a term `g · w` that rounding can cost a path.
+pub const CANCELLATION: f64 = 5e-14;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct State {
@@ -83,8 +86,7 @@ impl Network {
         let mut states = vec![State::default()];
         let mut incoming = Adjacency { starts: vec![0, 0], ends: Vec::new() };
         for weight in (1..=loads.capacity).filter(|&weight| instance.fits(loads.ranges[weight].0.mean)) {
-            let (least, most) = loads.ranges[weight];
-            let (least_failures, most_failures) = (least.failures(instance), most.failures(instance));
+            let (least_failures, most_failures) = failure_range(instance, loads.ranges[weight]);
             for vertex in instance.customers().filter(|&v| loads.weights[v] <= weight) {
                 let (layer, before) =
                     (&index[(weight - loads.weights[vertex]) * count..], incoming.ends.len());
@@ -186,7 +188,7 @@ impl Network {
             let most = lower(most.plus(instance, state.vertex), ceiling);
             // An empty range means that no route without repeats comes here; any values will do.
             let least = lower(upper(least.plus(instance, state.vertex), floor), most);
-            (state.least_failures, state.most_failures) = (least.failures(instance), most.failures(instance));
+            (state.least_failures, state.most_failures) = failure_range(instance, (least, most));
             ranges.push((least, most));
         }
         self.dearest_ahead = vec![0.0; self.states.len()];
@@ -220,4 +222,8 @@ impl Network {
         let heaviest = self.states[self.sink() - 1].weight;
         self.states[..self.sink()].partition_point(|state| 2 * state.weight <= heaviest)
     }
+}
+
+fn failure_range(instance: &Instance, (least, most): (Demand, Demand)) -> (f64, f64) {
+    (least.failures(instance) * (1.0 - CANCELLATION), most.failures(instance) * (1.0 + CANCELLATION))
 }
