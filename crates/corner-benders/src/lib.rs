@@ -39,6 +39,8 @@ pub fn run() -> ! {
         Command::Completions { shell } => command_kit::completions(shell, Cli::command()),
     };
     command_kit::main(run, |error| {
-        error.is::<smps::Error>() || matches!(error.downcast_ref(), Some(corner_cuts::Error::Invalid(_)))
+        error.is::<smps::Error>()
+            || error.is::<mip_files::Error>()
+            || matches!(error.downcast_ref(), Some(corner_cuts::Error::Invalid(_)))
     })
 }

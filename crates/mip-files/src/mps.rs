@@ -4,9 +4,15 @@ mod records;
 
 use rustc_hash::FxHashMap;
 
-pub use records::{Fault, Names, Record, parse_either_format, quoted};
+pub(crate) use records::INFINITE;
+pub use records::{Names, Record, Sections};
 
-const SECTIONS: [&str; 8] = ["NAME", "OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS"];
+use crate::{Fault, quoted};
+
+const SECTIONS: Sections = Sections {
+    all: &["NAME", "OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS"],
+    last: &["RHS", "RANGES", "BOUNDS"],
+};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Sense {
@@ -87,7 +93,7 @@ pub struct Mps {
     pub rhs_name: Option<String>,
     /// The name of the set of ranges.
     pub range_name: Option<String>,
-    bound_name: Option<String>,
+    sense_given: bool,
     /// The value of each pair of column and row.
     entries: FxHashMap<(usize, usize), f64>,
     /// Readings that the user should know of.
@@ -97,7 +103,13 @@ pub struct Mps {
 impl Mps {
     /// Reads free or fixed format.
     pub fn parse(text: &str) -> Result<Self, Fault> {
-        parse_either_format(text, &SECTIONS, Self::from_records)
+        let (mut file, note) = SECTIONS.parse(text, Self::from_records)?;
+        file.notes.extend(note.map(|note| format!("the model's file {note}")));
+        if !file.sense_given && comments_ask_for_maximum(text) {
+            file.maximise = true;
+            file.notes.push("the objective is maximised, as the comment `*SENSE:Maximize` asks".into());
+        }
+        Ok(file)
     }
 
     /// A coefficient, or zero.
@@ -120,7 +132,7 @@ impl Mps {
     fn from_records(records: &[Record]) -> Result<Self, Fault> {
         let mut file = Self::default();
         let (mut section, mut in_integer_markers, mut objective) = ("", false, None);
-        let mut given_sides = FxHashMap::default();
+        let (mut given_sides, mut bound_sets) = (FxHashMap::default(), FxHashMap::default());
         for record in records {
             section = record.header.unwrap_or(section);
             match (section, &record.fields[usize::from(record.header.is_some())..]) {
@@ -139,7 +151,7 @@ impl Mps {
                 }
                 ("COLUMNS", _) => file.read_entries(record, in_integer_markers)?,
                 ("RHS" | "RANGES", _) => file.read_sides(record, section == "RANGES", &mut given_sides)?,
-                ("BOUNDS", _) => file.read_bound(record)?,
+                ("BOUNDS", _) => file.read_bound(record, &mut bound_sets)?,
                 _ => return Err(record.expected("ROWS")),
             }
         }
@@ -153,11 +165,16 @@ impl Mps {
         } else if file.columns.is_empty() {
             return Err(last.fault("there are no columns"));
         }
+        let mut sets = bound_sets.values();
+        if sets.next().is_some_and(|first| sets.any(|set| !set.eq_ignore_ascii_case(first))) {
+            file.notes.push("the bounds are in sets of several names, and all of them apply".into());
+        }
         file.settle_default_bounds();
         Ok(file)
     }
 
     fn read_sense(&mut self, record: &Record, sense: &str) -> Result<(), Fault> {
+        self.sense_given = true;
         self.maximise = match sense.to_ascii_uppercase().as_str() {
             "MAX" | "MAXIMIZE" | "MAXIMISE" => true,
             "MIN" | "MINIMIZE" | "MINIMISE" => false,
@@ -240,7 +257,12 @@ impl Mps {
         Ok(())
     }
 
-    fn read_bound(&mut self, record: &Record) -> Result<(), Fault> {
+    /// `sets` has the name of the set that gave each column's lower and upper bound.
+    fn read_bound<'a>(
+        &mut self,
+        record: &Record<'a>,
+        sets: &mut FxHashMap<(usize, bool), &'a str>,
+    ) -> Result<(), Fault> {
         let kind = record.fields[0].to_ascii_uppercase();
         let valueless = ["FR", "MI", "PL", "BV"].contains(&kind.as_str());
         let (set, name, value) = match record.fields[1..] {
@@ -250,7 +272,6 @@ impl Mps {
             [set, name, value] => (Some(set), name, value),
             _ => return Err(record.expected("type [name] column value")),
         };
-        check_single_set(record, &mut self.bound_name, set.as_slice())?;
         let index = self.column(record, name)?;
         let (column, value) = (&mut self.columns[index], record.limit(value)?);
         let (lower, upper) = match kind.as_str() {
@@ -265,6 +286,12 @@ impl Mps {
         };
         if lower == Some(f64::INFINITY) || upper == Some(f64::NEG_INFINITY) {
             return Err(record.fault(format!("no value of {} is within this bound", quoted(name))));
+        }
+        // Some writers name a set for each column. Sets are alternatives only if they give the same bound.
+        for (is_upper, _) in [(false, lower), (true, upper)].into_iter().filter(|(_, bound)| bound.is_some())
+        {
+            let known = set.and_then(|set| sets.insert((index, is_upper), set));
+            check_single_set(record, &mut known.map(String::from), set.as_slice())?;
         }
         (column.lower, column.upper) = (lower.unwrap_or(column.lower), upper.unwrap_or(column.upper));
         column.lower_given |= lower.is_some();
@@ -297,6 +324,14 @@ impl Mps {
             ));
         }
     }
+}
+
+/// PuLP states the sense only in a comment at the top.
+fn comments_ask_for_maximum(text: &str) -> bool {
+    let comments = text.lines().map(str::trim).take_while(|line| line.is_empty() || line.starts_with('*'));
+    comments
+        .map(|line| line.replace([' ', '\t'], "").to_ascii_uppercase())
+        .any(|line| line.starts_with("*SENSE:MAX"))
 }
 
 /// Whether `field` is `word`, in any letter case, with or without single quotes.

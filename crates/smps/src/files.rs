@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use mip_files::without_gz;
+
 use crate::Error;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -13,7 +15,7 @@ enum Kind {
 
 impl Kind {
     fn of(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+        match without_gz(path).extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "cor" | "core" | "mps" => Some(Self::Core),
             "tim" | "time" => Some(Self::Time),
             "sto" | "stoc" | "stoch" => Some(Self::Stoch),
@@ -43,12 +45,21 @@ pub struct Files {
 
 impl Files {
     /// Completes one, two or three paths. Three are taken as core, time and stoch, unless their extensions
-    /// give another order.
+    /// give another order. A lone `.smps` file lists them, one on each line.
     ///
     /// A missing file is looked for beside the others. It has the same name as one of them, or else the
     /// longest name that starts theirs, so `storm-125.sto` finds `storm.cor`; or else it is the only one whose
     /// name goes on from theirs.
     pub fn find(paths: &[PathBuf]) -> Result<Self, Error> {
+        match paths {
+            [list] if list.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("smps")) => {
+                Self::complete(&listed(list)?)
+            }
+            _ => Self::complete(paths),
+        }
+    }
+
+    fn complete(paths: &[PathBuf]) -> Result<Self, Error> {
         let given = |kind| paths.iter().find(|path| Kind::of(path) == Some(kind)).cloned();
         match (paths, [Kind::Core, Kind::Time, Kind::Stoch].map(given)) {
             (_, [Some(core), Some(time), Some(stoch)]) => return Ok(Self { core, time, stoch }),
@@ -71,12 +82,39 @@ impl Files {
     }
 }
 
+pub(crate) fn read(path: &Path) -> Result<String, Error> {
+    mip_files::read_text(path).map_err(|error| Error::File { path: error.path, cause: error.cause })
+}
+
+/// The paths in a `.smps` file, which are relative to its folder.
+fn listed(list: &Path) -> Result<Vec<PathBuf>, Error> {
+    let (text, mut paths) = (read(list)?, Vec::new());
+    for (name, line) in text.lines().map(str::trim).zip(1..) {
+        if name.is_empty() || name.starts_with(['*', '#']) {
+            continue;
+        }
+        let path = list.with_file_name(name);
+        if paths.len() == 3 || !path.is_file() {
+            let fault = if paths.len() == 3 { "is a fourth name" } else { "is not a file" };
+            let cause =
+                format!("expected the core, time and stoch files, but {} {fault}", mip_files::quoted(name));
+            return Err(Error::Line { path: list.into(), line, cause });
+        }
+        paths.push(path);
+    }
+    if paths.is_empty() {
+        Err(Error::File { path: list.into(), cause: "it lists no files".into() })
+    } else {
+        Ok(paths)
+    }
+}
+
 fn unreadable(path: &Path, error: &std::io::Error) -> Error {
     Error::File { path: path.into(), cause: format!("it cannot be read: {error}") }
 }
 
 fn stem(path: &Path) -> String {
-    path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase()
+    without_gz(path).file_stem().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 /// Whether `long` is `short`, or goes on from it after a separator.

@@ -3,14 +3,13 @@
 use std::path::Path;
 
 use corner_cuts::Solution;
-use mip_files::mps::{Column, Fault, Mps, quoted};
+use mip_files::mps::{Column, Mps};
+use mip_files::{Fault, quoted};
 
 use crate::distribution::Distribution;
+use crate::files::read;
 use crate::time::Stages;
 use crate::{Error, Files, stoch};
-
-/// The largest file that is read.
-const FILE_BYTES: u64 = 1 << 29;
 
 /// A two-stage stochastic program with continuous recourse and a discrete distribution.
 #[derive(Clone, Debug)]
@@ -22,12 +21,8 @@ pub struct Program {
 }
 
 impl Program {
-    /// Reads the three files, in any usual text encoding.
+    /// Reads the three files, in any usual text encoding, gzipped or not.
     pub fn read(files: &Files) -> Result<Self, Error> {
-        let read = |path: &Path| {
-            let refuse = |error| Error::File { path: path.into(), cause: format!("the file {error}") };
-            saved_text::read(path, FILE_BYTES).map_err(refuse)
-        };
         let paths = [files.core.as_path(), &files.time, &files.stoch];
         Self::from_texts([&read(paths[0])?, &read(paths[1])?, &read(paths[2])?], paths)
     }
@@ -41,10 +36,10 @@ impl Program {
         let in_file =
             |file: usize| move |Fault { line, cause }| Error::Line { path: paths[file].into(), line, cause };
         let core = Mps::parse(texts[0]).map_err(in_file(0))?;
-        let mut stages = Stages::parse(texts[1], &core).map_err(in_file(1))?;
+        let (mut stages, time_note) = Stages::parse(texts[1], &core).map_err(in_file(1))?;
         check_integrality(&core, &stages).map_err(in_file(0))?;
         let (distribution, mut notes) = stoch::parse(texts[2], &core, &stages).map_err(in_file(2))?;
-        notes.extend(core.notes.iter().cloned());
+        notes.extend(core.notes.iter().cloned().chain(time_note));
         for row in
             distribution.targets().filter_map(|target| target.row()).filter(|&row| !core.rows[row].is_free())
         {

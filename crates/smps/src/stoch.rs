@@ -2,13 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use mip_files::mps::{Fault, Mps, Names, Record, is_word, parse_either_format, quoted};
+use mip_files::mps::{Mps, Names, Record, Sections, is_word};
+use mip_files::{Fault, quoted};
 use rustc_hash::FxHashMap;
 
 use crate::distribution::{Distribution, Factor, Realisation, Target};
 use crate::time::Stages;
 
-const SECTIONS: [&str; 5] = ["STOCH", "NAME", "INDEP", "BLOCKS", "SCENARIOS"];
+const SECTIONS: Sections = Sections {
+    all: &["STOCH", "NAME", "INDEP", "BLOCKS", "SCENARIOS"],
+    last: &["INDEP", "BLOCKS", "SCENARIOS"],
+};
 /// Probabilities that sum to one within this are as exact as a file writes them.
 const EXACT_TOTAL: f64 = 1e-6;
 /// Probabilities rounded to two digits can miss one by this much. Beyond it, a line is missing or wrong.
@@ -18,7 +22,7 @@ const VALUE_LIMIT: usize = 50_000_000;
 
 /// The distribution, and notes for the user.
 pub(crate) fn parse(text: &str, core: &Mps, stages: &Stages) -> Result<(Distribution, Vec<String>), Fault> {
-    parse_either_format(text, &SECTIONS, |records| {
+    let ((distribution, mut notes), note) = SECTIONS.parse(text, |records| {
         let mut reader = Reader::new(core, stages);
         let mut section = "";
         for record in records {
@@ -34,7 +38,9 @@ pub(crate) fn parse(text: &str, core: &Mps, stages: &Stages) -> Result<(Distribu
             }
         }
         reader.finish()
-    })
+    })?;
+    notes.extend(note.map(|note| format!("the stoch file {note}")));
+    Ok((distribution, notes))
 }
 
 /// How a section's values meet the core's.

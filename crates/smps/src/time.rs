@@ -1,8 +1,10 @@
 //! The time file: which rows and columns belong to which stage.
 
-use mip_files::mps::{Fault, Mps, Names, Record, parse_either_format, quoted};
+use mip_files::mps::{Mps, Names, Record, Sections};
+use mip_files::{Fault, quoted};
 
-const SECTIONS: [&str; 5] = ["TIME", "NAME", "PERIODS", "ROWS", "COLUMNS"];
+const SECTIONS: Sections =
+    Sections { all: &["TIME", "NAME", "PERIODS", "ROWS", "COLUMNS"], last: &["PERIODS", "ROWS", "COLUMNS"] };
 
 /// For each row and column of the core, whether it is in the second stage.
 #[derive(Clone, Debug)]
@@ -12,8 +14,10 @@ pub(crate) struct Stages {
 }
 
 impl Stages {
-    pub fn parse(text: &str, core: &Mps) -> Result<Self, Fault> {
-        parse_either_format(text, &SECTIONS, |records| Self::from_records(records, core))
+    /// The stages, and a note for the user.
+    pub fn parse(text: &str, core: &Mps) -> Result<(Self, Option<String>), Fault> {
+        let (stages, note) = SECTIONS.parse(text, |records| Self::from_records(records, core))?;
+        Ok((stages, note.map(|note| format!("the time file {note}"))))
     }
 
     fn from_records(records: &[Record], core: &Mps) -> Result<Self, Fault> {

@@ -2,12 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::{Fault, quoted};
+
 /// By MPS convention, a bound this large is infinite.
-const INFINITE: f64 = 1e20;
+pub(crate) const INFINITE: f64 = 1e20;
 /// The character positions of the six fields of fixed format, with the gaps after numbers included.
 const FIXED_FIELDS: [(usize, usize); 6] = [(1, 3), (4, 12), (14, 22), (24, 39), (39, 47), (49, 72)];
 /// Sections that other programs read. Skipping one would change the problem.
-const UNSUPPORTED: [&str; 17] = [
+const UNSUPPORTED: [&str; 19] = [
     "QUADOBJ",
     "QMATRIX",
     "QSECTION",
@@ -17,6 +19,8 @@ const UNSUPPORTED: [&str; 17] = [
     "INDICATORS",
     "LAZYCONS",
     "USERCUTS",
+    "GENCONS",
+    "PWLOBJ",
     "ARCS",
     "CHANCE",
     "ICC",
@@ -26,15 +30,6 @@ const UNSUPPORTED: [&str; 17] = [
     "NODES",
     "DISTRIB",
 ];
-
-/// Something wrong at a line of the file being read.
-#[derive(Debug)]
-pub struct Fault {
-    /// The line, counted from one.
-    pub line: usize,
-    /// What is wrong with it.
-    pub cause: String,
-}
 
 /// A line that is neither blank nor a comment.
 pub struct Record<'a> {
@@ -78,26 +73,39 @@ impl Record<'_> {
     }
 }
 
-/// Text from a file, made safe and short enough for a message.
-pub fn quoted(text: &str) -> String {
-    let shown: String = text.chars().take(60).map(|c| if c.is_control() { '?' } else { c }).collect();
-    format!("`{shown}{}`", if text.chars().nth(60).is_some() { "…" } else { "" })
+/// The sections of one kind of file.
+pub struct Sections {
+    /// All, with the usual first one first.
+    pub all: &'static [&'static str],
+    /// Those in which a whole file may end.
+    pub last: &'static [&'static str],
 }
 
-/// Gives `parse` the records before `ENDATA`, split at white space. If that fails, it tries fixed format, in
-/// which names may hold spaces. Of two faults, the later one is reported: that reading got further.
-pub fn parse_either_format<T>(
-    text: &str,
-    sections: &[&'static str],
-    parse: impl Fn(&[Record]) -> Result<T, Fault>,
-) -> Result<T, Fault> {
-    parse(&split(text, sections, false)?).or_else(|free| {
-        parse(&split(text, sections, true)?)
-            .map_err(|fixed| if fixed.line > free.line { fixed } else { free })
-    })
+impl Sections {
+    /// Gives `parse` the records before `ENDATA`, split at white space. If that fails, it tries fixed format, in
+    /// which names may hold spaces. Of two faults, the later one is reported: that reading got further.
+    ///
+    /// A file that looks whole but for `ENDATA` is read, and the note says so.
+    pub fn parse<T>(
+        &self,
+        text: &str,
+        parse: impl Fn(&[Record]) -> Result<T, Fault>,
+    ) -> Result<(T, Option<&'static str>), Fault> {
+        let attempt = |fixed| {
+            let (records, ended) = split(text, self, fixed)?;
+            Ok((
+                parse(&records)?,
+                (!ended).then_some("ends without ENDATA; make sure that it is not cut short"),
+            ))
+        };
+        attempt(false).or_else(|free: Fault| {
+            attempt(true).map_err(|fixed| if fixed.line > free.line { fixed } else { free })
+        })
+    }
 }
 
-fn split<'a>(text: &'a str, sections: &[&'static str], fixed: bool) -> Result<Vec<Record<'a>>, Fault> {
+/// The records, and whether `ENDATA` follows them.
+fn split<'a>(text: &'a str, sections: &Sections, fixed: bool) -> Result<(Vec<Record<'a>>, bool), Fault> {
     let mut records: Vec<Record> = Vec::new();
     let mut ended = false;
     for (index, line) in text.lines().enumerate() {
@@ -118,7 +126,7 @@ fn split<'a>(text: &'a str, sections: &[&'static str], fixed: bool) -> Result<Ve
             } else if let Some(section) = keyword(&UNSUPPORTED) {
                 return Err(record.fault(format!("the section {section} is not supported")));
             }
-            record.header = keyword(sections);
+            record.header = keyword(sections.all);
         }
         if ended {
             // Some programs put sections after ENDATA. Anything else there is a remark.
@@ -128,7 +136,7 @@ fn split<'a>(text: &'a str, sections: &[&'static str], fixed: bool) -> Result<Ve
             continue;
         } else if record.header.is_none() {
             if records.is_empty() {
-                return Err(record.expected(sections[0]));
+                return Err(record.expected(sections.all[0]));
             } else if fixed && let Some(fields) = fixed_fields(line) {
                 record.fields = fields;
             }
@@ -138,8 +146,14 @@ fn split<'a>(text: &'a str, sections: &[&'static str], fixed: bool) -> Result<Ve
         }
         records.push(record);
     }
+    // A transfer that breaks off nearly always does so inside a line.
+    let section = records.iter().rev().find_map(|record| record.header);
+    let has_data = section == Some("BOUNDS") || records.last().is_some_and(|last| last.header.is_none());
+    let looks_whole = text.trim_end_matches([' ', '\t']).ends_with('\n')
+        && has_data
+        && section.is_some_and(|section| sections.last.contains(&section));
     match records.last() {
-        Some(_) if ended => Ok(records),
+        Some(_) if ended || looks_whole => Ok((records, ended)),
         Some(last) => {
             Err(last
                 .fault("the file ends without ENDATA, so it may be cut short; if it is whole, add that line"))

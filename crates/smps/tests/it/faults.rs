@@ -13,7 +13,9 @@ use crate::{CORE, STOCH, TIME, edited};
 #[test]
 fn each_fault_is_named_with_its_file_and_line() {
     for (file, old, new, expected) in [
-        (0, "ENDATA", "", "core:23: the file ends without ENDATA"),
+        (0, "5.0\nENDATA\n", "5", "core:23: the file ends without ENDATA"),
+        (0, &CORE[CORE.find("\nRHS").unwrap()..], "\n", "core:19: the file ends without ENDATA"),
+        (0, "ENDATA", " UP OTHER OVENS 4\nENDATA", "core:24: `OTHER` starts a second set"),
         (0, "NAME  ", "TIME  ", "core:3: expected `NAME`"),
         (0, " N  COST", " G  COST", "no objective"),
         (0, " L  HEAT", " X  HEAT", "core:7: the row type `X`"),
@@ -45,7 +47,7 @@ fn each_fault_is_named_with_its_file_and_line() {
         (1, "ENDATA", " BUYIN ORDERS NIGHT\nENDATA", "time:5: the problem has 3 stages"),
         (1, "BAKE ", "BREAD", "time:4: the model has no column `BREAD`"),
         (1, "HEAT ", "STOCK", "time:4: the first-stage row `HEAT` holds the second-stage column `BAKE`"),
-        (2, "ENDATA", "", "stoch:5: the file ends without ENDATA"),
+        (2, "\nENDATA\n", "", "stoch:5: the file ends without ENDATA"),
         (2, "DISCRETE", "NORMAL", "stoch:2: only DISCRETE distributions are supported, not `NORMAL`"),
         (2, "0.50", "0.20", "stoch:3: the probabilities of `RHS ORDERS` sum to 0.7, not 1"),
         (2, "0.50", "-0.5", "stoch:4: the probability -0.5"),

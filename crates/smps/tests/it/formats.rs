@@ -185,3 +185,45 @@ fn one_file_finds_the_others() {
         assert!(cause.contains(expected), "{cause}");
     }
 }
+
+#[test]
+fn files_as_other_programs_write_them() {
+    let read = |core: &str, time: &str, stoch: &str, note: &str| {
+        let program = Program::parse(core, time, stoch).unwrap();
+        assert!(program.notes().iter().any(|found| found.contains(note)), "{:?}", program.notes());
+        (program.maximises(), solve(&program, Method::Auto).objective().unwrap())
+    };
+    let [core, time, stoch] = [CORE, TIME, STOCH].map(|text| edited(text, "ENDATA\n", ""));
+    let sets = edited(CORE, "ENDATA", " UP FLOUR FLOUR 80\n LO B1 BAKE 0\n UP B2 BAKE 99\nENDATA");
+    let mut pulp = format!("*SENSE:Maximize\n{CORE}");
+    for cost in ["30.0", " 0.5", " 0.2", " 4.0"] {
+        pulp = edited(&pulp, &format!("COST              {cost}"), &format!("COST -{}", cost.trim()));
+    }
+    for (maximises, (found, optimum)) in [
+        (false, read(&core, TIME, STOCH, "model's file ends without ENDATA")),
+        (false, read(CORE, &time, STOCH, "time file ends without ENDATA")),
+        (false, read(CORE, TIME, &stoch, "stoch file ends without ENDATA")),
+        (false, read(&sets, TIME, STOCH, "sets of several names")),
+        (true, read(&pulp, TIME, STOCH, "is maximised")),
+    ] {
+        assert!(found == maximises && (optimum - OPTIMUM).abs() < 1e-6);
+    }
+    assert!(!Program::parse(&edited(&pulp, "ROWS", "OBJSENSE MIN\nROWS"), TIME, STOCH).unwrap().maximises());
+}
+
+#[test]
+fn a_list_names_the_three_files() {
+    let folder = tempfile::tempdir().unwrap();
+    let at = |name: &str| folder.path().join(name);
+    for (name, text) in [("a.cor.gz", CORE), ("b.tim", TIME), ("c d.sto", STOCH)] {
+        mip_files::save(&at(name), text).unwrap();
+    }
+    let find = |list: &str| {
+        std::fs::write(at("p.smps"), list).unwrap();
+        Files::find(&[at("p.smps")])
+    };
+    let program = Program::read(&find("b.tim\r\n\r\na.cor.gz\r\nc d.sto").unwrap()).unwrap();
+    assert!((solve(&program, Method::Auto).objective().unwrap() - OPTIMUM).abs() < 1e-6);
+    assert!(matches!(find("a.cor.gz\nb.tim\nc.sto"), Err(Error::Line { line: 3, .. })));
+    assert!(matches!(find(""), Err(Error::File { .. })));
+}
