@@ -1,7 +1,8 @@
 //! Decodes text files as editors and spreadsheets save them, so that parsers see only clean text.
 //!
 //! The input may be UTF-8 or UTF-16, with or without a byte-order mark, or Windows-1252 (which includes
-//! Latin-1). In the output, lines end in `\n` and keep their numbers, no-break spaces are spaces, the
+//! Latin-1). Other scripts' code pages, such as GBK and Shift-JIS, are guessed, and [`Text`] says so.
+//! In the output, lines end in `\n` and keep their numbers, no-break spaces are spaces, the
 //! minus sign is `-`, there are no zero-width spaces, and accents are composed (NFC).
 //!
 //! ```
@@ -12,12 +13,14 @@
 
 mod replace;
 
+mod legacy;
+
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use unicode_normalization::UnicodeNormalization;
 
 pub use replace::{writable, write};
@@ -52,44 +55,61 @@ const SIGNATURES: [(&[u8], &str); 7] = [
 
 /// Reads and [decodes](decode) a file or pipe of at most `max_bytes`.
 pub fn read(path: &Path, max_bytes: u64) -> Result<String, Error> {
-    let file = File::open(path).map_err(Error::Io)?;
-    if file.metadata().is_ok_and(|metadata| metadata.len() > max_bytes) {
-        return Err(Error::TooLarge(max_bytes));
-    }
-    let mut bytes = Vec::new();
-    file.take(max_bytes.saturating_add(1)).read_to_end(&mut bytes).map_err(Error::Io)?;
-    if bytes.len() as u64 > max_bytes {
-        return Err(Error::TooLarge(max_bytes));
-    }
-    decode(&bytes)
+    Text::read(path, max_bytes).map(|text| text.content)
 }
 
 /// Turns the bytes of a text file into clean text.
 pub fn decode(bytes: &[u8]) -> Result<String, Error> {
-    if let Some((_, kind)) = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
-        return Err(Error::NotText(kind));
-    }
-    let marked = Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0)));
-    let text = match marked {
-        Some((encoding, mark)) => encoding
-            .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-            .ok_or(Error::Malformed(encoding.name()))?,
-        None => str::from_utf8(bytes).map_or_else(|_| mixed(bytes).into(), Cow::Borrowed),
-    };
-    // DOS ends a file with Ctrl-Z, and some transfers pad it with zeros.
-    let text = text.trim_end_matches(['\x1a', '\0']);
-    if text.contains('\0') {
-        return Err(Error::NotText("binary data"));
-    }
-    Ok(clean(text))
+    Text::decode(bytes).map(|text| text.content)
 }
 
-/// Windows-1252 for every byte that is not UTF-8, so that a line pasted from elsewhere spoils no other.
-fn mixed(bytes: &[u8]) -> String {
-    let parts = bytes.utf8_chunks();
-    parts
-        .flat_map(|part| [part.valid().into(), WINDOWS_1252.decode_without_bom_handling(part.invalid()).0])
-        .collect()
+/// Clean text, and how sure its decoding is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Text {
+    /// The text.
+    pub content: String,
+    /// What to tell the user, after the file's name, if its encoding had to be guessed.
+    pub doubt: Option<String>,
+}
+
+impl Text {
+    /// Like [`read`].
+    pub fn read(path: &Path, max_bytes: u64) -> Result<Self, Error> {
+        let file = File::open(path).map_err(Error::Io)?;
+        if file.metadata().is_ok_and(|metadata| metadata.len() > max_bytes) {
+            return Err(Error::TooLarge(max_bytes));
+        }
+        let mut bytes = Vec::new();
+        file.take(max_bytes.saturating_add(1)).read_to_end(&mut bytes).map_err(Error::Io)?;
+        if bytes.len() as u64 > max_bytes {
+            return Err(Error::TooLarge(max_bytes));
+        }
+        Self::decode(&bytes)
+    }
+
+    /// Like [`decode`].
+    pub fn decode(bytes: &[u8]) -> Result<Self, Error> {
+        if let Some((_, kind)) = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
+            return Err(Error::NotText(kind));
+        }
+        let marked = Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0)));
+        let mut doubt = None;
+        let text = match marked {
+            Some((encoding, mark)) => encoding
+                .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
+                .ok_or(Error::Malformed(encoding.name()))?,
+            None => {
+                str::from_utf8(bytes).map_or_else(|_| legacy::decode(bytes, &mut doubt).into(), Cow::Borrowed)
+            }
+        };
+        // DOS ends a file with Ctrl-Z, and some transfers pad it with zeros.
+        let text = text.trim_end_matches(['\x1a', '\0']);
+        if text.contains('\0') {
+            return Err(Error::NotText("binary data"));
+        }
+        Ok(Self { content: clean(text), doubt })
+    }
 }
 
 /// Data files are mostly ASCII, so in UTF-16 every other byte is zero.

@@ -56,6 +56,10 @@ pub fn solve(
 }
 
 fn run(search: &Search) -> Result<Conclusion, Halt> {
+    if let Some(feature) = search.instance.beyond_the_paper() {
+        let method = search.settings.method;
+        return Err(Error::Unsuitable(format!("the method {method} does not cover {feature}")).into());
+    }
     if let Some(reason) = packing::plain_obstacle(search.instance) {
         return Ok(Conclusion::Infeasible(reason));
     }

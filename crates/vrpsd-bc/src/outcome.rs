@@ -69,6 +69,15 @@ pub enum Infeasibility {
         /// A lower bound on the size that would do.
         needed: usize,
     },
+    /// No route through one customer is short enough.
+    #[error("every route through customer {customer} is longer than the limit")]
+    CustomerTooFar {
+        /// The customer.
+        customer: usize,
+    },
+    /// The search found that no plan keeps both to the fleet and to the limit on a route's length.
+    #[error("the fleet cannot serve everyone within the limit on a route's length")]
+    RoutesTooLong,
 }
 
 /// The state of a solve at one moment.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use lp_backend::{Column, Engine, Mip, MipStatus, Row};
-use vrpsd_model::{Fleet, Instance, LoadGrid};
+use vrpsd_model::{Instance, LoadGrid};
 
 use crate::outcome::Infeasibility;
 use crate::search::{Halt, Search};
@@ -19,10 +19,17 @@ pub(crate) fn plain_obstacle(instance: &Instance) -> Option<Infeasibility> {
     if let Some(customer) = instance.customers().find(|&v| !instance.fits(instance.mean(v))) {
         return Some(Infeasibility::CustomerTooLarge { customer });
     }
-    let Fleet::Exactly(vehicles) = instance.fleet() else { return None };
+    if instance.max_length().is_some() {
+        let [out, home] = [false, true].map(|homewards| fleet::shortest_ways(instance, homewards));
+        let shortest_route = |v: usize| out[v] + instance.service_time(v) + home[v];
+        if let Some(customer) = instance.customers().find(|&v| !instance.allows_length(shortest_route(v))) {
+            return Some(Infeasibility::CustomerTooFar { customer });
+        }
+    }
+    let vehicles = instance.fleet().max_size()?;
     let customers = instance.customers().len();
     let needed = fleet::vehicles_needed(instance);
-    if vehicles > customers {
+    if instance.fleet().fixed_size() > Some(customers) {
         Some(Infeasibility::TooManyVehicles { vehicles, customers })
     } else {
         (needed > vehicles).then_some(Infeasibility::TooFewVehicles { vehicles, needed })
@@ -32,7 +39,7 @@ pub(crate) fn plain_obstacle(instance: &Instance) -> Option<Infeasibility> {
 /// Packs the demands exactly, by Valério de Carvalho's arc-flow model. A packing becomes the incumbent.
 pub(crate) fn decide(search: &Search) -> Result<Option<Infeasibility>, Halt> {
     let instance = search.instance;
-    let (Fleet::Exactly(vehicles), Some(grid)) = (instance.fleet(), LoadGrid::exact(instance)) else {
+    let (Some(vehicles), Some(grid)) = (instance.fleet().max_size(), LoadGrid::exact(instance)) else {
         return Ok(None);
     };
     let mut waiting: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
@@ -55,7 +62,7 @@ pub(crate) fn decide(search: &Search) -> Result<Option<Infeasibility>, Halt> {
     if routes.len() > vehicles {
         return Ok(Some(Infeasibility::TooFewVehicles { vehicles, needed: routes.len() }));
     }
-    while routes.len() < vehicles {
+    while Some(routes.len()) < instance.fleet().fixed_size() {
         let spare = routes.iter_mut().max_by_key(|route| route.len()).and_then(Vec::pop);
         routes.push(spare.into_iter().collect());
     }

@@ -50,7 +50,7 @@ pub fn draw(
         title.draw_text(&summary(solution, status), &font(19, FAINT_INK), (24, 46))?;
 
         let (left, mut right) = body.split_horizontally(MAP_WIDTH);
-        map::draw(&left, instance, solution.map_or(&[], Solution::routes))?;
+        map::draw(&left, instance, solution)?;
         if history.iter().any(|moment| moment.bound.or(moment.incumbent).is_some()) {
             let (chart, rest) = right.split_vertically(BOUNDS_HEIGHT);
             bounds::draw(&chart, history)?;
@@ -66,13 +66,8 @@ pub fn draw(
 
 fn summary(solution: Option<&Solution>, status: &str) -> String {
     let Some(solution) = solution else { return format!("{status}: no solution") };
-    format!(
-        "{status}: {}, expected cost {:.2} = travel {:.2} + recourse {:.2}",
-        counted(solution.routes().len(), "route"),
-        solution.objective(),
-        solution.travel_cost(),
-        solution.recourse_cost()
-    )
+    let cost = routes::objective(solution, |cost| format!("{cost:.2}"));
+    format!("{status}: {}, expected cost {cost}", counted(solution.routes().len(), "route"))
 }
 
 /// A row for each route that there is room for.
@@ -88,10 +83,10 @@ fn draw_key(area: &Area, instance: &Instance, solution: &Solution) -> Result<()>
     };
     draw_row(0, routes::TITLES.map(String::from), FAINT_INK)?;
     let room = (area.dim_in_pixel().1 as i32 / KEY_ROW_HEIGHT - 3) as usize;
-    for (index, route) in solution.routes().iter().enumerate().take(room) {
+    for index in 0..solution.routes().len().min(room) {
         let y = top(index + 1);
         area.draw(&PathElement::new([(30, y), (62, y)], route_colour(index).stroke_width(4)))?;
-        draw_row(index + 1, routes::figures(instance, index, route), INK)?;
+        draw_row(index + 1, routes::figures(instance, solution, index), INK)?;
     }
     if solution.routes().len() > room {
         let rest = format!("and {} more", solution.routes().len() - room);

@@ -28,12 +28,10 @@ impl LoadGrid {
     /// The grid of an instance, unless its means have more than six decimal places or the weights would
     /// overflow. Its capacity can be large: look at it before allocating a table.
     pub fn exact(instance: &Instance) -> Option<Self> {
-        let scaled = |scale: f64| (0..instance.vertex_count()).map(move |v| instance.mean(v) * scale);
-        let scale = (0..=MAX_DECIMALS)
-            .map(|decimals| 10f64.powi(decimals))
-            .find(|&scale| scaled(scale).all(|mean| nearly_equal(mean, mean.round())))?;
-        let divisor = if scale > 1.0 { common_divisor(scaled(scale)) } else { 1.0 };
-        let units: Vec<f64> = scaled(scale).map(|mean| mean.round() / divisor).collect();
+        let means = (0..instance.vertex_count()).map(|v| instance.mean(v));
+        let (divisor, scale) = common_unit(means.clone())?;
+        let divisor = if scale > 1.0 { divisor } else { 1.0 };
+        let units: Vec<f64> = means.map(|mean| (mean * scale).round() / divisor).collect();
         let capacity = (instance.load_limit() * scale / divisor).floor();
         let stride = 1 + instance.customers().filter(|&v| units[v] == 0.0).count();
         if units.iter().chain([&capacity]).any(|units| (units + 1.0) * stride as f64 > MAX_WEIGHT) {
@@ -81,6 +79,15 @@ impl LoadGrid {
     pub fn mean_load(&self, weight: usize) -> f64 {
         (weight / self.stride) as f64 * self.unit.0 / self.unit.1
     }
+}
+
+/// The greatest unit, as numerator and denominator, of which these numbers of a few decimals are multiples.
+pub(crate) fn common_unit(values: impl Iterator<Item = f64> + Clone) -> Option<(f64, f64)> {
+    let scaled = |scale: f64| values.clone().map(move |value| value * scale);
+    let scale = (0..=MAX_DECIMALS)
+        .map(|decimals| 10f64.powi(decimals))
+        .find(|&scale| scaled(scale).all(|value| nearly_equal(value, value.round())))?;
+    Some((common_divisor(scaled(scale)), scale))
 }
 
 /// The greatest common divisor of some nearly whole numbers, or 1 if all are zero.

@@ -6,8 +6,10 @@ mod error;
 mod fleet;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 pub use demands::DemandLaw;
+pub(crate) use demands::variance;
 use demands::{Demands, check_demands};
 use distances::Distances;
 pub use error::ModelError;
@@ -17,7 +19,7 @@ pub use fleet::Fleet;
 use fleet::Vehicles;
 pub(crate) use fleet::{certain_failures, load_limit};
 
-use crate::recourse::Failures;
+use crate::recourse::{Failures, Recourse, Restocking};
 
 /// The most vertices an instance may have; its distance matrix then takes 200 MB.
 pub const MAX_VERTICES: usize = 5000;
@@ -33,7 +35,7 @@ pub(crate) fn nearly_equal(a: f64, b: f64) -> bool {
     (a - b).abs() <= 1e-13 * a.abs().max(b.abs())
 }
 
-/// A depot (vertex 0), customers with random demands, symmetric distances and a fleet of equal vehicles.
+/// A depot (vertex 0), customers with random demands, distances, a fleet of equal vehicles and a recourse policy.
 ///
 /// Distances may be zero and may break the triangle inequality. A valid instance may be infeasible.
 /// Clones share the distance matrix.
@@ -43,13 +45,17 @@ pub struct Instance {
     distances: Distances,
     demands: Demands,
     vehicles: Vehicles,
-    pub(crate) failures: Failures,
+    pub(crate) recourse: Recourse,
     coordinates: Option<Vec<[f64; 2]>>,
     labels: Option<Vec<String>>,
+    // These follow from the above.
+    pub(crate) failures: Failures,
+    pub(crate) restocking: Option<Arc<Restocking>>,
 }
 
 impl Instance {
-    /// An instance with a free fleet and normal demands whose variances equal their means.
+    /// An instance with symmetric distances, a free fleet, classical recourse, and normal demands whose
+    /// variances equal their means.
     ///
     /// Index 0 is the depot, whose mean is 0. The diagonal of `distances` is ignored.
     pub fn new(distances: Vec<Vec<f64>>, means: Vec<f64>, capacity: f64) -> Result<Self, ModelError> {
@@ -57,10 +63,10 @@ impl Instance {
         check_length("rows of distances", n, distances.len())?;
         distances.iter().try_for_each(|row| check_length("distances in each row", n, row.len()))?;
         let instance = Self::from_fn(|u, v| distances[u][v], means, capacity)?;
-        let mut pairs = (0..n).flat_map(|v| (0..v).map(move |u| (u, v)));
-        match pairs
-            .find(|&(u, v)| !(distances[v][u].is_finite() && nearly_equal(distances[u][v], distances[v][u])))
-        {
+        let differ = |u: usize, v: usize| {
+            !(distances[v][u].is_finite() && nearly_equal(distances[u][v], distances[v][u]))
+        };
+        match (0..n).flat_map(|v| (0..v).map(move |u| (u, v))).find(|&(u, v)| differ(u, v)) {
             Some((u, v)) => Err(ModelError::Asymmetric(u, v)),
             None => Ok(instance),
         }
@@ -68,7 +74,24 @@ impl Instance {
 
     /// Like [`new`](Self::new), asking `distance(u, v)` once for each pair u < v.
     pub fn from_fn(
-        distance: impl FnMut(usize, usize) -> f64,
+        mut distance: impl FnMut(usize, usize) -> f64,
+        means: Vec<f64>,
+        capacity: f64,
+    ) -> Result<Self, ModelError> {
+        Self::from_pairs(|u, v| [distance(u, v); 2], means, capacity)
+    }
+
+    /// Like [`from_fn`](Self::from_fn) for distances that may be asymmetric, asking for each direction.
+    pub fn directed(
+        mut distance: impl FnMut(usize, usize) -> f64,
+        means: Vec<f64>,
+        capacity: f64,
+    ) -> Result<Self, ModelError> {
+        Self::from_pairs(|u, v| [distance(u, v), distance(v, u)], means, capacity)
+    }
+
+    fn from_pairs(
+        both_ways: impl FnMut(usize, usize) -> [f64; 2],
         means: Vec<f64>,
         capacity: f64,
     ) -> Result<Self, ModelError> {
@@ -80,9 +103,11 @@ impl Instance {
         check_demands("mean demand", &means, MAX_DEMAND)?;
         let instance = Self {
             name: String::new(),
-            distances: Distances::new(n, distance)?,
-            demands: Demands::new(DemandLaw::Normal, means.clone(), means),
-            vehicles: Vehicles { capacity, fleet: Fleet::Free },
+            distances: Distances::new(n, both_ways)?,
+            demands: Demands::new(means),
+            vehicles: Vehicles::new(capacity, n),
+            recourse: Recourse::Classical,
+            restocking: None,
             failures: Failures::default(),
             coordinates: None,
             labels: None,
@@ -90,9 +115,26 @@ impl Instance {
         Ok(instance.derived())
     }
 
-    /// Brings the policy up to date with the other parts.
-    fn derived(self) -> Self {
-        Self { failures: Failures::new(&self, self.distances.shortest), ..self }
+    /// Brings the costs and the policy up to date with the other parts.
+    pub(crate) fn derived(mut self) -> Self {
+        self.demands.derive();
+        self.distances.set_costs(self.vehicles.cost, self.recourse);
+        self.failures = Failures::new(&self, self.distances.shortest);
+        self.restocking = (self.recourse == Recourse::Restocking).then(|| Arc::new(Restocking::new(&self)));
+        self
+    }
+
+    /// The first thing that the model of Ota, Fukasawa and Kazachkov does not have, by name.
+    pub fn beyond_the_paper(&self) -> Option<&'static str> {
+        let features = [
+            (self.recourse != Recourse::Classical, "restocking"),
+            (self.law() == DemandLaw::Scenarios, "scenario demands"),
+            (!self.is_symmetric(), "asymmetric distances"),
+            (self.max_length().is_some(), "a limit on the length of a route"),
+            (matches!(self.fleet(), Fleet::AtMost(_)), "a fleet of at most so many vehicles"),
+            (self.vehicle_cost() > 0.0, "a cost for each vehicle"),
+        ];
+        features.into_iter().find_map(|(present, name)| present.then_some(name))
     }
 
     /// Sets the name.

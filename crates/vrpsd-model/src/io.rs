@@ -21,6 +21,7 @@ mod error;
 mod jabali;
 mod keywords;
 mod matrix;
+mod metrics;
 mod sheet;
 mod sol;
 mod stops;
@@ -35,7 +36,9 @@ pub use error::ReadError;
 pub use sol::{SolutionFile, parse_solution, read_solution, write_solution};
 pub use svrp::{NotSvrp, write_svrp};
 
-use crate::{DemandLaw, Fleet, Instance};
+use saved_text::Text;
+
+use crate::{DemandLaw, Fleet, Instance, Recourse};
 use error::refuse;
 
 /// The largest file that is read. A full matrix of the largest instance fits.
@@ -76,6 +79,8 @@ pub enum Rounding {
     Up,
     /// Nothing.
     None,
+    /// Down to the next integer.
+    Down,
 }
 
 impl fmt::Display for Rounding {
@@ -83,6 +88,7 @@ impl fmt::Display for Rounding {
         f.pad(match self {
             Self::Nearest => "nearest",
             Self::Up => "up",
+            Self::Down => "down",
             Self::None => "none",
         })
     }
@@ -102,6 +108,18 @@ pub struct ReadOptions {
     pub capacity: Option<f64>,
     /// A file with the distance matrix of a table of stops.
     pub distances: Option<PathBuf>,
+    /// A file with the past demands of a table of stops. Unless `law` says otherwise, each day is a scenario.
+    pub history: Option<PathBuf>,
+    /// The name of the depot in a table of stops.
+    pub depot: Option<String>,
+    /// The recourse policy.
+    pub recourse: Option<Recourse>,
+    /// The cost of each vehicle used.
+    pub vehicle_cost: Option<f64>,
+    /// The limit on a route's planned length. Infinity lifts a file's limit.
+    pub max_length: Option<f64>,
+    /// What every stop adds to that length.
+    pub service_time: Option<f64>,
 }
 
 /// An instance, and how it was read.
@@ -123,7 +141,7 @@ pub struct InstanceFile {
 /// Reads an instance file of any [`Format`].
 pub fn read_instance(path: impl AsRef<Path>, options: &ReadOptions) -> Result<InstanceFile, ReadError> {
     let path = path.as_ref();
-    with_text(saved_text::read(path, MAX_FILE_BYTES), path, |text| parse(text, path, options))
+    with_text(Text::read(path, MAX_FILE_BYTES), path, |text| parse(text, path, options))
 }
 
 /// Like [`read_instance`], for the content of a file. `path` only names the instance and its errors.
@@ -133,27 +151,40 @@ pub fn parse_instance(
     options: &ReadOptions,
 ) -> Result<InstanceFile, ReadError> {
     let path = path.as_ref();
-    with_text(saved_text::decode(bytes), path, |text| parse(text, path, options))
+    with_text(Text::decode(bytes), path, |text| parse(text, path, options))
 }
 
 /// Runs a parser on decoded text, and puts the file's name on whatever goes wrong.
 fn with_text<T>(
-    text: Result<String, saved_text::Error>,
+    text: Result<Text, saved_text::Error>,
     path: &Path,
-    parser: impl FnOnce(&str) -> Result<T, ReadError>,
+    parser: impl FnOnce(&Text) -> Result<T, ReadError>,
 ) -> Result<T, ReadError> {
     let parsed = match text {
-        Ok(text) if text.trim().is_empty() => Err(ReadError::new(None, "the file is empty")),
+        Ok(text) if text.content.trim().is_empty() => Err(ReadError::new(None, "the file is empty")),
         Ok(text) => parser(&text),
         Err(error) => Err(ReadError::new(None, format!("the file {error}"))),
     };
     parsed.map_err(|error| error.in_file(path))
 }
 
-fn parse(text: &str, path: &Path, options: &ReadOptions) -> Result<InstanceFile, ReadError> {
-    let draft = if keywords::recognises(text) {
+/// Reads a file that goes with a table of stops.
+fn read_beside<T>(
+    path: &Path,
+    notes: &mut Vec<String>,
+    parser: impl FnOnce(&str, &mut Vec<String>) -> Result<T, ReadError>,
+) -> Result<T, ReadError> {
+    with_text(Text::read(path, MAX_FILE_BYTES), path, |text| {
+        notes.extend(text.doubt.iter().map(|doubt| format!("{} {doubt}", path.display())));
+        parser(&text.content, notes)
+    })
+}
+
+fn parse(decoded: &Text, path: &Path, options: &ReadOptions) -> Result<InstanceFile, ReadError> {
+    let text = decoded.content.as_str();
+    let mut draft = if keywords::recognises(text) {
         vrplib::parse(text, options)?
-    } else if let Some(table) = stops::Table::find(text) {
+    } else if let Some(table) = stops::Table::find(text, options) {
         table.parse(options)?
     } else if jabali::recognises(text) {
         jabali::parse(text)?
@@ -162,9 +193,15 @@ fn parse(text: &str, path: &Path, options: &ReadOptions) -> Result<InstanceFile,
     } else {
         return Err(unrecognised(text));
     };
-    if options.distances.is_some() && draft.format != Format::Csv {
-        refuse!(None, "a separate distance matrix (--distances) goes only with a CSV of stops");
+    let for_tables = [
+        (options.distances.is_some(), "a separate distance matrix (--distances)"),
+        (options.history.is_some(), "a history of demands (--history)"),
+        (options.depot.is_some(), "the name of a depot (--depot)"),
+    ];
+    if let Some((_, option)) = for_tables.iter().find(|option| option.0 && draft.format != Format::Csv) {
+        refuse!(None, "{option} goes only with a CSV of stops");
     }
+    draft.notes.extend(decoded.doubt.iter().map(|doubt| format!("the file {doubt}")));
     draft.finish(path, options)
 }
 

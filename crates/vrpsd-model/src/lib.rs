@@ -2,7 +2,10 @@
 //!
 //! Routes are planned so that their *mean* load fits the vehicle. When the demands met on the day
 //! exceed it, the vehicle *fails*: it drives to the depot and back, and carries on. A plan costs its
-//! travel plus the expected length of those trips, the *recourse*.
+//! travel plus the expected length of those trips, the *recourse*. Drivers may also [restock](Recourse)
+//! before they fail, demands may be [past days](Instance::with_scenarios), distances may be
+//! [asymmetric](Instance::directed), and vehicles may have a [cost](Instance::with_vehicle_cost) and a
+//! [longest route](Instance::with_max_length).
 //!
 //! ```
 //! use vrpsd_model::{DemandLaw, Fleet, Instance, Solution};
@@ -38,5 +41,6 @@ pub use generator::{can_pack, generate};
 pub use grid::LoadGrid;
 pub use instance::{DemandLaw, Fleet, Instance, MAX_DEMAND, MAX_DISTANCE, MAX_VERTICES, ModelError};
 pub use network::{NetworkError, NetworkSize, QRouteFlow, QRouteNetwork};
+pub use recourse::{Leaving, Recourse, RestockRule, Restocking, Structure};
 pub use simulation::{Simulation, simulate};
 pub use solution::{Fault, InvalidSolution, Solution};

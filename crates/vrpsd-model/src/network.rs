@@ -210,7 +210,7 @@ impl QRouteNetwork {
     pub fn to_flow(&self, fleet: Fleet) -> QRouteFlow {
         let vehicles = match fleet {
             Fleet::Exactly(vehicles) => vehicles as f64,
-            Fleet::Free => (self.neighbours.len() - 1) as f64,
+            fleet => fleet.max_size().unwrap_or(self.neighbours.len() - 1) as f64,
         };
         let mut builder = NetworkBuilder::new();
         builder.add_node(vehicles);
@@ -227,7 +227,7 @@ impl QRouteNetwork {
                 costs.push(if v == 0 { 0.0 } else { self.psi(v, load) });
             }
         }
-        if fleet == Fleet::Free {
+        if fleet.fixed_size().is_none() {
             builder.add_arc(self.source(), self.sink(), f64::INFINITY);
             edges.push(NONE);
             costs.push(0.0);

@@ -1,11 +1,11 @@
 //! Driving a solution through sampled days, as a check on the recourse formula.
 
-use rand::SeedableRng;
+use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::{Distribution, Normal, Poisson};
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
-use crate::instance::certain_failures;
+use crate::recourse::drive;
 use crate::{DemandLaw, Instance, Solution};
 
 /// What a solution cost over sampled days.
@@ -14,7 +14,7 @@ use crate::{DemandLaw, Instance, Solution};
 pub struct Simulation {
     /// The number of days.
     pub days: u64,
-    /// The mean cost of a day, travel included.
+    /// The mean cost of a day, travel and vehicles included.
     pub mean: f64,
     /// The standard deviation of a day's cost.
     pub deviation: f64,
@@ -22,41 +22,57 @@ pub struct Simulation {
     pub interval: [f64; 2],
     /// The number of days on which some vehicle failed.
     pub days_with_failure: u64,
+    /// The number of days on which some driver restocked between two stops.
+    pub days_with_restocking: u64,
 }
 
 /// Drives a solution of `instance` through `days` days (at least two) of sampled demands.
 ///
-/// A normal demand can come out negative. As in the formula, it then counts as goods handed back, and
-/// cancels a trip to the depot that it makes needless.
+/// Under the classical policy a normal demand can come out negative. As in the formula, it then counts as goods
+/// handed back, and cancels a trip to the depot that it makes needless. With restocking, drivers follow the
+/// solution's rules, and independent demands are counted [in units](crate::Restocking::is_exact). Scenarios are
+/// drawn whole, with replacement.
 pub fn simulate(instance: &Instance, solution: &Solution, days: u64, seed: u64) -> Simulation {
     let days = days.max(2);
     let demands: Vec<Demand> = (0..instance.vertex_count()).map(|v| Demand::of(instance, v)).collect();
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     // Welford's running mean and sum of squared differences.
-    let (mut mean, mut squares, mut days_with_failure) = (0.0, 0.0, 0);
+    let (mut mean, mut squares, mut days_with_failure, mut days_with_restocking) = (0.0, 0.0, 0, 0);
+    let on_scenarios = instance.law() == DemandLaw::Scenarios;
+    let units = instance.restocking().filter(|_| !on_scenarios);
+    let capacity = units.map_or(instance.capacity(), |units| units.unit() * units.levels() as f64);
     for day in 1..=days {
-        let (mut cost, mut failed) = (solution.travel_cost(), false);
-        for route in solution.routes() {
-            let (mut served, mut trips) = (0.0, 0.0);
-            for &v in route {
-                served += demands[v].sample(&mut rng);
-                let trips_needed = certain_failures(served, instance.capacity());
-                cost += instance.round_trip(v) * (trips_needed - trips);
-                trips = trips_needed;
-            }
-            failed |= trips > 0.0;
+        let (mut cost, mut failed, mut restocked) = (solution.arc_costs, false, false);
+        let scenario = on_scenarios.then(|| rng.random_range(0..instance.scenario_count()));
+        let mut demand = |v: usize| match (scenario, units) {
+            (Some(scenario), _) => instance.scenarios(v)[scenario],
+            (_, Some(units)) => units.counted(demands[v].sample(&mut rng), rng.random()),
+            _ => demands[v].sample(&mut rng),
+        };
+        for (route, rules) in solution.routes().iter().zip(solution.restock_rules()) {
+            let driven = drive(instance, route, rules, capacity, &mut demand);
+            (cost, failed, restocked) =
+                (cost + driven.surcharge, failed | driven.failed, restocked | driven.restocked);
         }
         let difference = cost - mean;
         mean += difference / day as f64;
         squares += difference * (cost - mean);
         days_with_failure += u64::from(failed);
+        days_with_restocking += u64::from(restocked);
     }
     let freedom = (days - 1) as f64;
     let deviation = (squares / freedom).sqrt();
     // The quantile has settled to three digits by then, and its inversion is unreliable far beyond.
     let student = StudentsT::new(0.0, 1.0, freedom.min(1e4)).expect("there is a degree of freedom");
     let margin = student.inverse_cdf(0.975) * deviation / (days as f64).sqrt();
-    Simulation { days, mean, deviation, interval: [mean - margin, mean + margin], days_with_failure }
+    Simulation {
+        days,
+        mean,
+        deviation,
+        interval: [mean - margin, mean + margin],
+        days_with_failure,
+        days_with_restocking,
+    }
 }
 
 enum Demand {

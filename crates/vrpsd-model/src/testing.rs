@@ -4,15 +4,17 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::generator::euclidean;
-use crate::{DemandLaw, Fleet, Instance, Solution};
+use crate::{DemandLaw, Fleet, Instance, Recourse, Solution};
 
 /// An optimal solution by dynamic programming over sets of customers, or `None` if there is no solution.
 ///
-/// Twelve customers take milliseconds. Panics beyond 18.
+/// Twelve customers take milliseconds. Panics beyond 18. With restocking or a limit on the length, it tries every
+/// order of every set that fits, so seven customers are many.
 pub fn brute_force(instance: &Instance) -> Option<Solution> {
     let customers = instance.customers().len();
     assert!(customers <= 18, "too many customers for brute force");
-    let routes = best_routes(instance);
+    let by_sets = instance.recourse() == Recourse::Classical && instance.max_length().is_none();
+    let routes = if by_sets { best_routes(instance) } else { best_orders(instance) };
     let everyone = routes.len() - 1;
 
     // plans[k][set]: the least cost of serving the set with k routes, and the customers of one of them.
@@ -32,10 +34,9 @@ pub fn brute_force(instance: &Instance) -> Option<Solution> {
         }
     }
 
-    let vehicles = (1..=customers)
-        .filter(|&k| {
-            plans[k][everyone].0.is_finite() && [Fleet::Free, Fleet::Exactly(k)].contains(&instance.fleet())
-        })
+    let (fewest, most) = instance.route_range();
+    let vehicles = (fewest..=most.min(customers))
+        .filter(|&k| plans[k][everyone].0.is_finite())
         .min_by(|&a, &b| plans[a][everyone].0.total_cmp(&plans[b][everyone].0))?;
     let mut left = everyone;
     let chosen = (1..=vehicles).rev().map(|k| {
@@ -61,10 +62,9 @@ fn best_routes(instance: &Instance) -> Vec<(f64, Vec<usize>)> {
         if !instance.fits(instance.load(&members)) {
             continue;
         }
-        let variance = members.iter().map(|&v| instance.variance(v)).sum();
-        failures[set] = instance.expected_failures(instance.load(&members), variance);
+        failures[set] = instance.failures_of(&members);
         let step = |paths: &[(f64, usize)], v: usize| {
-            let costs = paths.iter().enumerate().map(|(u, path)| (path.0 + instance.distance(u, v), u));
+            let costs = paths.iter().enumerate().map(|(u, path)| (path.0 + instance.arc_cost(u, v), u));
             costs.min_by(|a, b| a.0.total_cmp(&b.0)).expect("there is a depot")
         };
         for &v in &members {
@@ -79,6 +79,27 @@ fn best_routes(instance: &Instance) -> Vec<(f64, Vec<usize>)> {
             (v, left) = (paths[left][v].1, left ^ bit(v));
         }
         routes[set] = (cost, route);
+    }
+    routes
+}
+
+/// The same as [`best_routes`], assuming nothing of a route's cost.
+fn best_orders(instance: &Instance) -> Vec<(f64, Vec<usize>)> {
+    let mut routes = vec![(f64::INFINITY, Vec::new()); 1 << instance.customers().len()];
+    let mut open = vec![(0, Vec::new())];
+    while let Some((set, start)) = open.pop() {
+        for v in instance.customers().filter(|&v| set >> (v - 1) & 1 == 0) {
+            let (set, route) = (set | 1 << (v - 1), [&start[..], &[v]].concat());
+            if instance.fits(instance.load(&route)) {
+                if instance.allows_length(instance.route_length(&route))
+                    && let cost = instance.route_cost(&route)
+                    && cost < routes[set].0
+                {
+                    routes[set] = (cost, route.clone());
+                }
+                open.push((set, route));
+            }
+        }
     }
     routes
 }
@@ -177,4 +198,46 @@ pub fn random_instance(seed: u64, customers: usize) -> Instance {
     };
     let instance = instance.with_variances(variances).expect("the variances are in range");
     instance.with_law(law).with_fleet(fleet).with_name(format!("random_{seed}_{customers}"))
+}
+
+/// A [`random_instance`] with the features that the bits of `mix` choose, from the lowest: restocking, scenarios,
+/// asymmetry, a largest fleet, a cost for each vehicle, and a limit on the length.
+pub fn random_variant(seed: u64, customers: usize, mix: u64) -> Instance {
+    let (plain, rng) = (random_instance(seed, customers), &mut ChaCha8Rng::seed_from_u64(!seed));
+    let [restocking, scenarios, asymmetric, at_most, priced, limited] =
+        [0, 1, 2, 3, 4, 5].map(|bit| mix >> bit & 1 == 1);
+    let of_each = |value: &mut dyn FnMut(usize) -> f64| (0..=customers).map(value).collect::<Vec<f64>>();
+    let skew = if asymmetric { [3, 30][rng.random_range(0..2)] } else { 0 };
+    let distance = |u, v| plain.distance(u, v) + f64::from(rng.random_range(-skew..=skew).max(0));
+    let build = Instance::directed(distance, of_each(&mut |v| plain.mean(v)), plain.capacity());
+    let build = build.and_then(|instance| instance.with_variances(of_each(&mut |v| plain.variance(v))));
+    let mut instance = build.expect("the data are in range").with_law(plain.law()).with_fleet(plain.fleet());
+    if scenarios {
+        let (count, grain) =
+            ([1, 3, 12, 40][rng.random_range(0..4)], [1.0, 1.0, 1e7][rng.random_range(0..3)]);
+        let day = |_| {
+            let busy = rng.random_range(0.6..1.6);
+            of_each(&mut |v| (plain.mean(v) * busy * rng.random_range(0.0..2.0) * grain).round() / grain)
+        };
+        instance =
+            instance.with_scenarios(&(0..count).map(day).collect::<Vec<_>>()).expect("they are in range");
+    }
+    if at_most {
+        instance = instance
+            .with_fleet(Fleet::AtMost(plain.vehicles_needed(plain.total_load()) + rng.random_range(0..3)));
+    }
+    let farthest = instance.customers().map(|v| instance.round_trip(v)).fold(1.0, f64::max);
+    if priced {
+        instance = instance.with_vehicle_cost(farthest * rng.random_range(0.0..1.0)).expect("it is in range");
+    }
+    if limited {
+        let times = of_each(&mut |_| (farthest * rng.random_range(-0.1..0.2f64)).max(0.0).round());
+        let limit = (farthest * rng.random_range(1.0..2.2)).round();
+        instance = instance
+            .with_service_times(times)
+            .and_then(|it| it.with_max_length(limit))
+            .expect("they are in range");
+    }
+    let recourse = if restocking { Recourse::Restocking } else { Recourse::Classical };
+    instance.with_recourse(recourse).with_name(format!("variant_{seed}_{customers}_{mix:06b}"))
 }

@@ -45,7 +45,7 @@ pub(crate) fn anneal(search: &Search, run: u64, steps: usize, start: &[Vec<usize
         return;
     }
     let rng = SmallRng::seed_from_u64(search.settings.seed ^ crate::separation::scramble(run));
-    let reach = instance.customers().map(|v| instance.distance(0, v)).sum::<f64>().max(1e-6);
+    let reach = instance.customers().map(|v| instance.edge_cost(0, v)).sum::<f64>().max(1e-6);
     let demand = instance.total_load().max(1e-6);
     let first_penalty = 4.0 * reach / demand;
     let mut mover = Mover::new(Costing::new(instance), rng, first_penalty);
@@ -57,7 +57,8 @@ pub(crate) fn anneal(search: &Search, run: u64, steps: usize, start: &[Vec<usize
     // A short run on a large instance has no time to recover from heat.
     let heat =
         if !start.is_empty() || steps < STEPS_PER_CUSTOMER * instance.customers().len() { WARM } else { HOT };
-    let mut temperature = heat * cost / instance.customers().len() as f64;
+    let mut temperature = heat * (cost - current.len() as f64 * instance.vehicle_cost()).max(0.0)
+        / instance.customers().len() as f64;
     let cooling = (COLD / heat).powf(1.0 / steps as f64);
     let (mut candidate, mut feasible_steps) = (Vec::new(), 0);
     for step in 1..=steps {
@@ -113,7 +114,7 @@ impl Best {
 /// A plan's cost and its total overload.
 fn measure(costing: &Costing, plan: &[Route]) -> (f64, f64) {
     plan.iter().fold((0.0, 0.0), |(cost, overload), route| {
-        (cost + route.cost, overload + costing.overload(route.load))
+        (cost + route.cost, overload + costing.overload(route.load) + costing.overrun(route.length))
     })
 }
 
@@ -121,7 +122,7 @@ fn measure(costing: &Costing, plan: &[Route]) -> (f64, f64) {
 pub(crate) fn nearest_customers(instance: &Instance, vertex: usize, count: usize) -> Vec<usize> {
     let mut others: Vec<usize> = instance.customers().filter(|&v| v != vertex).collect();
     let nearer = |u: &usize, v: &usize| {
-        instance.distance(vertex, *u).total_cmp(&instance.distance(vertex, *v)).then(u.cmp(v))
+        instance.edge_cost(vertex, *u).total_cmp(&instance.edge_cost(vertex, *v)).then(u.cmp(v))
     };
     if count < others.len() {
         others.select_nth_unstable_by(count, nearer);

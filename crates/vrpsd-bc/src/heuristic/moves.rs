@@ -46,6 +46,7 @@ impl<'a> Mover<'a> {
         if let Fleet::Exactly(vehicles) = instance.fleet() {
             plan.resize(vehicles, Route::default());
         }
+        plan.truncate(instance.fleet().max_size().unwrap_or(usize::MAX));
         plan.iter_mut().for_each(|route| self.costing.weigh(route));
         self.touched = vec![true; plan.len()];
         self.removed =
@@ -134,19 +135,17 @@ impl<'a> Mover<'a> {
 
     fn recreate(&mut self, plan: &mut Vec<Route>) {
         let instance = self.costing.instance;
-        let free = instance.fleet() == Fleet::Free;
+        let (free, most) =
+            (instance.fleet().fixed_size().is_none(), instance.fleet().max_size().unwrap_or(usize::MAX));
         self.order_removed();
         while let Some(customer) = self.removed.pop() {
             let empty = plan.iter().filter(|route| route.stops.is_empty()).count();
-            if free && empty == 0 {
+            if empty == 0 && plan.len() < most {
                 plan.push(Route::default());
                 self.touched.push(true);
             }
             let (index, position) = self.best_place(plan, customer, !free && empty > self.removed.len());
-            let route = &mut plan[index];
-            route.stops.insert(position, customer);
-            route.load += instance.mean(customer);
-            route.variance += instance.variance(customer);
+            self.costing.insert(&mut plan[index], position, customer);
             self.touched[index] = true;
         }
         for (route, _) in plan.iter_mut().zip(&self.touched).filter(|route| *route.1) {
@@ -184,7 +183,7 @@ impl<'a> Mover<'a> {
                 let sure = least.is_infinite() && route.stops.is_empty();
                 if fine < least
                     && let Some((position, added)) =
-                        costing.best_insertion(route, customer, least - fine, || {
+                        costing.best_insertion(route, customer, least - fine, *penalty, || {
                             sure || !rng.random_bool(BLINK_CHANCE)
                         })
                 {

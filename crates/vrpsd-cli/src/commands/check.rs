@@ -23,6 +23,7 @@ const EXAMPLES: &str = "\
 Examples:
   vrpsd check demo.svrp demo.sol --simulate 100000
   vrpsd check A-n32-k5.vrp A-n32-k5.sol --demand fixed
+  vrpsd check stops.csv plan.sol --capacity 60 --history later-orders.csv
 
 Routes are costed in the direction given. The exit status is 1 if they are not a solution.";
 
@@ -72,7 +73,11 @@ pub fn run(args: &Args) -> Result<bool> {
     let file = args.model.read()?;
     let instance = &file.instance;
     let stated = read_solution(&args.solution)?;
-    let (solution, faults) = match Solution::new(instance, stated.routes) {
+    let checked = match args.model.history {
+        Some(_) => Solution::replayed(instance, stated.routes, &stated.restock_rules),
+        None => Solution::new(instance, stated.routes),
+    };
+    let (solution, faults) = match checked {
         Ok(solution) => (Some(solution), Vec::new()),
         Err(invalid) => (None, describe_faults(instance, &invalid)),
     };
@@ -129,7 +134,12 @@ fn advice(instance: &Instance, solution: &Solution, stated_cost: Option<f64>) ->
         ));
     }
     for (number, route) in (1..).zip(solution.routes()) {
-        let saving = instance.recourse_cost(route) - instance.reverse_recourse_cost(route);
+        if !instance.fits(instance.load(route)) {
+            let load = routes::amount(instance.load(route));
+            advice
+                .push(format!("on these days route {number} has a mean load of {load}, above the capacity"));
+        }
+        let saving = instance.saving_if_reversed(route);
         if saving > STATED_COST_TOLERANCE {
             advice.push(format!("route {number} would cost {saving:.2} less if driven the other way"));
         }
@@ -148,13 +158,26 @@ fn rejection(faults: &[String]) -> String {
 
 fn acceptance(instance: &Instance, solution: &Solution, simulation: Option<Simulation>) -> String {
     let mut text = field("Verdict", "feasible") + &routes::objective_field(solution);
-    if let Some(Simulation { days, mean, interval: [low, high], days_with_failure, .. }) = simulation {
+    if let Some(Simulation {
+        days,
+        mean,
+        interval: [low, high],
+        days_with_failure,
+        days_with_restocking,
+        ..
+    }) = simulation
+    {
         let (formula, share) = (solution.objective(), 100.0 * days_with_failure as f64 / days as f64);
         text += &field(
             "Simulated",
             format_args!("{mean:.3}, 95 % confidence interval {low:.3} to {high:.3} (formula: {formula:.3})"),
         );
-        text += &field("", format_args!("{days} days, {share:.1} % of them with a failure"));
+        let restocked = 100.0 * days_with_restocking as f64 / days as f64;
+        let restocked = instance
+            .restocking()
+            .map(|_| format!(" and {restocked:.1} % with restocking"))
+            .unwrap_or_default();
+        text += &field("", format_args!("{days} days, {share:.1} % of them with a failure{restocked}"));
     }
     text + "\n" + &routes::table(instance, solution)
 }
@@ -167,5 +190,6 @@ fn simulation_json(simulation: &Simulation, seed: u64) -> Value {
         "deviation": simulation.deviation,
         "interval": simulation.interval,
         "days_with_failure": simulation.days_with_failure,
+        "days_with_restocking": simulation.days_with_restocking,
     })
 }

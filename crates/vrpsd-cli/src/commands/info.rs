@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use serde_json::json;
-use vrpsd_model::NetworkSize;
+use vrpsd_model::{NetworkSize, Structure};
 
 use crate::console::{self, counted, field, trimmed};
 use crate::model::{ModelArgs, heading, network_json, with_name};
@@ -29,7 +29,7 @@ pub fn run(args: &Args) -> Result<()> {
     let means = || instance.customers().map(|v| instance.mean(v));
     let total = instance.total_load();
     let needed = instance.vehicles_needed(total);
-    let vehicles = instance.fleet().fixed_size().unwrap_or(needed);
+    let vehicles = instance.fleet().max_size().unwrap_or(needed);
     let fill = total / (vehicles as f64 * instance.capacity());
     let oversized: Vec<usize> = instance.customers().filter(|&v| !instance.fits(instance.mean(v))).collect();
     if let Some(&v) = oversized.first() {
@@ -55,9 +55,12 @@ pub fn run(args: &Args) -> Result<()> {
     let [least, most, total] =
         [means().fold(f64::INFINITY, f64::min), means().fold(0.0, f64::max), total].map(trimmed);
     let (needed, vehicles) = (counted(needed, "vehicle"), counted(vehicles, "vehicle"));
-    let recourse = match instance.dispersion() {
-        Some(_) => "follows from the mean load: Assumption (*) holds",
-        None => "depends on who is served, not only on the mean load: Assumption (*) fails",
+    let recourse = match (instance.structure(), instance.dispersion()) {
+        (Structure::Moments, Some(_)) => "follows from the mean load: Assumption (*) holds",
+        (Structure::Moments | Structure::Sets, _) => {
+            "depends on who is served, not only on the mean load: Assumption (*) fails"
+        }
+        _ => "depends on the order of the whole route: Assumption (*) fails",
     };
     let network = NetworkSize::of(instance).map_or_else(|error| error.to_string(), |size| size.to_string());
     let report = [

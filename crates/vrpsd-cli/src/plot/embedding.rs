@@ -9,8 +9,9 @@ const SWEEPS: usize = 60;
 /// Projects onto two long axes (FastMap, Faloutsos and Lin 1995), then lowers the stress by majorisation.
 pub fn embed(instance: &Instance) -> Vec<[f64; 2]> {
     let size = instance.vertex_count();
-    let xs = longest_axis(size, |u, v| instance.distance(u, v).powi(2));
-    let ys = longest_axis(size, |u, v| instance.distance(u, v).powi(2) - (xs[u] - xs[v]).powi(2));
+    let distance = |u, v| instance.distance(u, v).midpoint(instance.distance(v, u));
+    let xs = longest_axis(size, |u, v| distance(u, v).powi(2));
+    let ys = longest_axis(size, |u, v| distance(u, v).powi(2) - (xs[u] - xs[v]).powi(2));
     let mut points: Vec<[f64; 2]> = xs.into_iter().zip(ys).map(Into::into).collect();
     for v in (0..SWEEPS).flat_map(|_| 0..size) {
         let (mut sum, mut count) = ([0.0; 2], 0.0);
@@ -18,7 +19,7 @@ pub fn embed(instance: &Instance) -> Vec<[f64; 2]> {
             // Where v would be if it kept its bearing from the anchor, at the right distance.
             let away = [0, 1].map(|axis| points[v][axis] - points[anchor][axis]);
             let length = (away[0] * away[0] + away[1] * away[1]).sqrt();
-            let stretch = if length > 0.0 { instance.distance(v, anchor) / length } else { 0.0 };
+            let stretch = if length > 0.0 { distance(v, anchor) / length } else { 0.0 };
             sum = [0, 1].map(|axis| sum[axis] + points[anchor][axis] + stretch * away[axis]);
             count += 1.0;
         }

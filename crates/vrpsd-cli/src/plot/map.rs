@@ -3,10 +3,11 @@
 use anyhow::Result;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
-use vrpsd_model::Instance;
+use vrpsd_model::{Instance, Solution};
 
 use super::{Area, FAINT_INK, INK, embedding, font, route_colour, shortened};
 use crate::model::stop_name;
+use crate::routes::amount;
 
 /// With more vertices than this, names would hide the routes.
 const MAX_NAMED: usize = 120;
@@ -14,10 +15,17 @@ const MARGIN: f64 = 45.0;
 
 type Pixel = (i32, i32);
 
-pub fn draw(area: &Area, instance: &Instance, routes: &[Vec<usize>]) -> Result<()> {
+pub fn draw(area: &Area, instance: &Instance, solution: Option<&Solution>) -> Result<()> {
+    let routes = solution.map_or(&[][..], Solution::routes);
+    let mut thresholds = vec![String::new(); instance.vertex_count()];
+    let rules = solution.into_iter().flat_map(Solution::restock_rules).flatten();
+    for (&v, rule) in routes.iter().flatten().zip(rules).filter(|(_, rule)| rule.threshold() > 0.0) {
+        let always = rule.threshold() > instance.capacity();
+        thresholds[v] = format!(" ({})", if always { "always".to_owned() } else { amount(rule.threshold()) });
+    }
     let (width, height) = area.dim_in_pixel();
     let points = instance.coordinates().map_or_else(|| embedding::embed(instance), <[_]>::to_vec);
-    let pixels = fitted(&points, [f64::from(width), f64::from(height) - 20.0]);
+    let pixels = fitted(&points, [f64::from(width), f64::from(height) - 30.0]);
     let crowded = pixels.len() > MAX_NAMED;
 
     let mut colours = vec![FAINT_INK.to_rgba(); pixels.len()];
@@ -46,7 +54,7 @@ pub fn draw(area: &Area, instance: &Instance, routes: &[Vec<usize>]) -> Result<(
     area.draw(&Rectangle::new([(x - 7, y - 7), (x + 7, y + 7)], INK.filled()))?;
     let first_named = usize::from(instance.label(0).is_none());
     for v in (first_named..pixels.len()).filter(|_| !crowded) {
-        let name = shortened(&stop_name(instance, v), 24);
+        let name = shortened(&stop_name(instance, v), 24) + &thresholds[v];
         let (place, anchor) = name_place(pixels[v], neighbours[v], name.chars().count(), width as i32);
         area.draw_text(&name, &font(14, INK).pos(anchor), place)?;
     }
@@ -55,6 +63,10 @@ pub fn draw(area: &Area, instance: &Instance, routes: &[Vec<usize>]) -> Result<(
         if instance.coordinates().is_some() { "" } else { " Positions are fitted to the distances." };
     let caption = format!("The square is the depot; larger dots have larger demands.{placement}");
     area.draw_text(&caption, &font(15, FAINT_INK), (24, height as i32 - 26))?;
+    if instance.restocking().is_some() && !crowded {
+        let caption = "With less than the load in brackets left, the driver refills before the next stop.";
+        area.draw_text(caption, &font(15, FAINT_INK), (24, height as i32 - 44))?;
+    }
     Ok(())
 }
 

@@ -31,7 +31,8 @@ pub enum ModelError {
         /// The greatest value allowed.
         max: f64,
     },
-    /// The distance between two vertices depends on the direction.
+    /// The distance between two vertices depends on the direction, which needs
+    /// [`Instance::directed`](super::Instance::directed).
     #[error("distances must be symmetric, but they differ between vertices {0} and {1}")]
     Asymmetric(usize, usize),
     /// Vertex 0 has a mean or a variance.

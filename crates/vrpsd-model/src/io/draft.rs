@@ -2,38 +2,17 @@
 
 use std::path::Path;
 
-use super::error::one_line;
+use super::error::{one_line, refuse};
 use super::matrix::Matrix;
+use super::metrics::Metric;
 use super::{Format, InstanceFile, ReadError, ReadOptions, Rounding};
-use crate::generator::euclidean;
 use crate::grid::common_divisor;
 use crate::{DemandLaw, Fleet, Instance, ModelError};
-
-/// The mean radius of the Earth in kilometres.
-const EARTH_RADIUS: f64 = 6371.0088;
 
 /// Where distances come from.
 pub(super) enum Distances {
     Matrix(Matrix),
-    Euclidean(Vec<[f64; 2]>),
-    /// Longitude and latitude, in degrees.
-    GreatCircle(Vec<[f64; 2]>),
-}
-
-impl Distances {
-    fn between(&self, u: usize, v: usize) -> f64 {
-        match self {
-            Self::Matrix(matrix) => matrix.get(u, v),
-            Self::Euclidean(points) => euclidean(points[u], points[v]),
-            Self::GreatCircle(points) => {
-                let ([lon_u, lat_u], [lon_v, lat_v]) =
-                    (points[u].map(f64::to_radians), points[v].map(f64::to_radians));
-                let haversine = |angle: f64| (angle / 2.0).sin().powi(2);
-                let central = haversine(lat_v - lat_u) + lat_u.cos() * lat_v.cos() * haversine(lon_v - lon_u);
-                2.0 * EARTH_RADIUS * central.sqrt().min(1.0).asin()
-            }
-        }
-    }
+    Metric(Vec<[f64; 2]>, Metric),
 }
 
 /// The content of an instance file. Lists are in the file's order, with the depot anywhere.
@@ -45,20 +24,55 @@ pub(super) struct Draft {
     pub rounding: Rounding,
     pub means: Vec<f64>,
     pub variances: Option<Vec<f64>>,
+    /// For each node, its demand on each day.
+    pub scenarios: Option<Vec<Vec<f64>>>,
     pub capacity: f64,
     pub fleet: Fleet,
+    pub max_length: Option<f64>,
+    pub service_times: Option<Vec<f64>>,
     pub coordinates: Option<Vec<[f64; 2]>>,
     pub labels: Option<Vec<String>>,
     pub notes: Vec<String>,
 }
 
 impl Draft {
+    /// The first node is the depot, the fleet is free, and distances are not rounded.
+    pub fn new(format: Format, distances: Distances, means: Vec<f64>, capacity: f64) -> Self {
+        Self {
+            format,
+            name: None,
+            depot: 0,
+            distances,
+            rounding: Rounding::None,
+            means,
+            variances: None,
+            scenarios: None,
+            capacity,
+            fleet: Fleet::Free,
+            max_length: None,
+            service_times: None,
+            coordinates: None,
+            labels: None,
+            notes: Vec::new(),
+        }
+    }
+
     pub fn finish(self, path: &Path, options: &ReadOptions) -> Result<InstanceFile, ReadError> {
+        if options.law == Some(DemandLaw::Scenarios) && self.scenarios.is_none() {
+            refuse!(
+                None,
+                "scenario demands need a DEMAND_SCENARIO_SECTION, or a CSV of stops with --history"
+            );
+        }
         self.build(path, options).map_err(|error| ReadError::new(None, error.to_string()))
     }
 
     fn build(mut self, path: &Path, options: &ReadOptions) -> Result<InstanceFile, ModelError> {
-        let usual_law = if self.format == Format::Vrplib { DemandLaw::Poisson } else { DemandLaw::Normal };
+        let usual_law = match self.format {
+            _ if self.scenarios.is_some() => DemandLaw::Scenarios,
+            Format::Vrplib => DemandLaw::Poisson,
+            _ => DemandLaw::Normal,
+        };
         let law = options.law.unwrap_or(usual_law);
         let rounding = options.rounding.unwrap_or(self.rounding);
         self.capacity = options.capacity.unwrap_or(self.capacity);
@@ -69,16 +83,29 @@ impl Draft {
         let node = |v: usize| if v == 0 { depot } else { v - usize::from(v <= depot) };
         let mut was_rounded = false;
         let distance = |u, v| {
-            let exact = self.distances.between(node(u), node(v));
+            let exact = match &self.distances {
+                Distances::Matrix(matrix) => matrix.get(node(u), node(v)),
+                Distances::Metric(points, metric) => metric(points[node(u)], points[node(v)]),
+            };
             let rounded = match rounding {
                 Rounding::Nearest => exact.round(),
                 Rounding::Up => exact.ceil(),
+                Rounding::Down => exact.floor(),
                 Rounding::None => exact,
             };
             was_rounded |= rounded != exact;
             rounded
         };
-        let mut instance = Instance::from_fn(distance, depot_first(self.means, depot), self.capacity)?;
+        let build = if matches!(self.distances, Distances::Matrix(_)) {
+            Instance::directed
+        } else {
+            Instance::from_fn
+        };
+        let mut instance = build(distance, depot_first(self.means, depot), self.capacity)?;
+        if !instance.is_symmetric() {
+            self.notes
+                .push("the matrix is asymmetric; each row is read as the distances from its stop".into());
+        }
         let explicit = self.format == Format::Vrplib && matches!(self.distances, Distances::Matrix(_));
         if explicit && was_rounded && options.rounding.is_none() {
             self.notes.push("the matrix has fractions, which are rounded; --rounding none keeps them".into());
@@ -86,9 +113,29 @@ impl Draft {
 
         if let Some(variances) = self.variances {
             instance = instance.with_variances(depot_first(variances, depot))?;
-            if law != DemandLaw::Normal {
+            if law != DemandLaw::Normal && self.scenarios.is_none() {
                 self.notes.push(format!("the file's standard deviations do not apply to {law} demands"));
             }
+        }
+        if let Some(scenarios) = self.scenarios {
+            let by_vertex = depot_first(scenarios, depot);
+            let day = |day: usize| by_vertex.iter().map(|demands| demands[day]).collect();
+            instance = instance.with_scenarios(&(0..by_vertex[0].len()).map(day).collect::<Vec<_>>())?;
+        }
+        let uniform = options.service_time.map(|time| vec![time; instance.vertex_count()]);
+        let service_times = uniform.or(self.service_times.map(|times| depot_first(times, depot)));
+        match (options.max_length.or(self.max_length).filter(|&limit| limit < f64::INFINITY), service_times) {
+            (Some(limit), times) => {
+                let times = times.unwrap_or_else(|| vec![0.0; instance.vertex_count()]);
+                instance = instance.with_max_length(limit)?.with_service_times(times)?;
+            }
+            (None, Some(_)) => self.notes.push(
+                "service times have no effect without a limit on a route's length (--max-length)".into(),
+            ),
+            (None, None) => {}
+        }
+        if let Some(cost) = options.vehicle_cost {
+            instance = instance.with_vehicle_cost(cost)?;
         }
         if let Some(coordinates) = self.coordinates {
             instance = instance.with_coordinates(depot_first(coordinates, depot))?;
@@ -99,6 +146,16 @@ impl Draft {
         let name = self.name.filter(|name| !name.is_empty()).unwrap_or_else(|| name_of(path));
         let instance =
             instance.with_law(law).with_fleet(options.fleet.unwrap_or(self.fleet)).with_name(one_line(&name));
+        let instance = instance.with_recourse(options.recourse.unwrap_or_default());
+        if let Some(units) = instance.restocking().filter(|units| !units.is_exact()) {
+            let purpose =
+                if law == DemandLaw::Scenarios { "to choose the thresholds" } else { "for restocking" };
+            self.notes.push(format!(
+                "{purpose}, demands are counted in units of {:.3e}, of which a vehicle holds {}",
+                units.unit(),
+                units.levels()
+            ));
+        }
         Ok(InstanceFile { instance, format: self.format, rounding, demand_divisor, notes: self.notes })
     }
 

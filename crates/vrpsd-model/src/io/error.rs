@@ -53,6 +53,17 @@ pub(super) fn quoted(text: &str) -> String {
     format!("`{shown}{}`", if text.chars().nth(SHOWN).is_some() { "…" } else { "" })
 }
 
+/// The first few distinct pieces that are not empty, quoted, if there are any.
+pub(super) fn listed<'a>(pieces: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    const SHOWN: usize = 5;
+    let mut seen = std::collections::HashSet::new();
+    let distinct: Vec<&str> =
+        pieces.into_iter().filter(|piece| !piece.is_empty() && seen.insert(*piece)).collect();
+    let shown =
+        distinct.iter().take(SHOWN).map(|piece| quoted(piece)).reduce(|list, next| list + ", " + &next)?;
+    Some(if distinct.len() > SHOWN { format!("{shown} and {} more", distinct.len() - SHOWN) } else { shown })
+}
+
 /// A name from a file, on one line and without the characters that terminals and XML choke on.
 pub(super) fn one_line(text: &str) -> String {
     let words = text

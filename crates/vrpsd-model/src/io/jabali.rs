@@ -4,7 +4,7 @@ use super::draft::{Distances, Draft};
 use super::error::refuse;
 use super::matrix::{Layout, Matrix};
 use super::tokens::{Quantity, lines, tokens};
-use super::{Format, ReadError, Rounding};
+use super::{Format, ReadError};
 use crate::Fleet;
 
 /// Whether the text opens with a line of numbers.
@@ -41,18 +41,7 @@ pub(super) fn parse(text: &str) -> Result<Draft, ReadError> {
             refuse!(mean.line, "the first vertex is the depot, and must have no demand");
         }
     }
-    Ok(Draft {
-        format: Format::Jabali,
-        name: None,
-        depot: 0,
-        distances: Distances::Matrix(Matrix::parse(words, Layout::Full, size, line)?),
-        rounding: Rounding::None,
-        means,
-        variances: Some(variances),
-        capacity,
-        fleet: Fleet::Exactly(vehicles),
-        coordinates: None,
-        labels: None,
-        notes: Vec::new(),
-    })
+    let distances = Distances::Matrix(Matrix::parse(words, Layout::Full, size, line)?);
+    let draft = Draft::new(Format::Jabali, distances, means, capacity);
+    Ok(Draft { variances: Some(variances), fleet: Fleet::Exactly(vehicles), ..draft })
 }

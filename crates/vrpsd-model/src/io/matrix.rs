@@ -1,10 +1,8 @@
-//! Symmetric distance matrices, in every layout that files use.
+//! Distance matrices, in every layout that files use.
 
 use super::ReadError;
 use super::error::refuse;
 use super::tokens::{Quantity, Token};
-use crate::edge_index;
-use crate::instance::nearly_equal;
 
 /// Which entries of each row a file lists.
 #[derive(Clone, Copy)]
@@ -37,14 +35,13 @@ impl Layout {
     }
 }
 
-/// The distances between the nodes of a file, by edge.
-pub(super) struct Matrix(Vec<f64>);
+/// The distances between the nodes of a file. A row holds the entries that its layout lists.
+pub(super) struct Matrix {
+    layout: Layout,
+    rows: Vec<Vec<f64>>,
+}
 
 impl Matrix {
-    pub fn new(size: usize) -> Self {
-        Self(vec![f64::NAN; size * (size - 1) / 2])
-    }
-
     /// Reads all of `entries` as one matrix, which starts at `line`.
     pub fn parse<'a>(
         mut entries: impl Iterator<Item = Token<'a>>,
@@ -53,10 +50,9 @@ impl Matrix {
         mut line: usize,
     ) -> Result<Self, ReadError> {
         let expected: usize = (0..size).map(|row| layout.columns(row, size).len()).sum();
-        let cells = (0..size).flat_map(|row| layout.columns(row, size).map(move |column| (row, column)));
-        let mut matrix = Self::new(size);
-        let mut asymmetry = Ok(());
-        for (found, (row, column)) in cells.enumerate() {
+        let (mut rows, first_line) = (vec![Vec::new(); size], line);
+        for (found, row) in (0..size).flat_map(|row| layout.columns(row, size).map(move |_| row)).enumerate()
+        {
             let Some(entry) = entries.next() else {
                 refuse!(
                     line,
@@ -64,42 +60,31 @@ impl Matrix {
                 );
             };
             line = entry.line;
-            let distance = entry.number(Quantity::DISTANCE)?;
-            if asymmetry.is_ok() {
-                asymmetry = matrix.set(row, column, distance, line, |node| format!("node {}", node + 1));
-            }
+            rows[row].push(entry.number(Quantity::DISTANCE)?);
         }
         if let Some(extra) = entries.next() {
             refuse!(extra.line, "the matrix has more than the {expected} distances that {size} nodes need");
         }
-        // A lost or extra entry shifts the rest and looks like asymmetry, so the count is judged first.
-        asymmetry.map(|()| matrix)
+        Self::new(layout, rows, first_line)
     }
 
-    /// Stores an entry, which must agree with its mirror image. The diagonal means nothing.
-    pub fn set(
-        &mut self,
-        from: usize,
-        to: usize,
-        distance: f64,
-        line: usize,
-        name: impl Fn(usize) -> String,
-    ) -> Result<(), ReadError> {
-        if from == to {
-            return Ok(());
-        }
-        let back = std::mem::replace(&mut self.0[edge_index(from, to)], distance);
-        if !back.is_nan() && !nearly_equal(back, distance) {
-            let (from, to) = (name(from), name(to));
+    /// Refuses a triangle that was padded with zeros, which would pass for one-way roads that cost nothing.
+    pub fn new(layout: Layout, rows: Vec<Vec<f64>>, line: usize) -> Result<Self, ReadError> {
+        let (size, matrix) = (rows.len(), Self { layout, rows });
+        let pairs = || (0..size).flat_map(|v| (0..v).map(move |u| (u, v)));
+        if pairs().all(|(u, v)| matrix.get(u, v) == 0.0) != pairs().all(|(u, v)| matrix.get(v, u) == 0.0) {
             refuse!(
                 line,
-                "the matrix is asymmetric: {from} to {to} is {distance}, but the way back is {back}"
+                "the matrix has only zeros on one side of its diagonal; give the distances both ways"
             );
         }
-        Ok(())
+        Ok(matrix)
     }
 
     pub fn get(&self, from: usize, to: usize) -> f64 {
-        self.0[edge_index(from, to)]
+        let listed = |row: usize, column: usize| {
+            self.rows[row].get(column.checked_sub(self.layout.columns(row, self.rows.len()).start)?)
+        };
+        listed(from, to).or_else(|| listed(to, from)).copied().unwrap_or(0.0)
     }
 }

@@ -10,9 +10,15 @@ pub(super) const DELIMITERS: [u8; 4] = *b",;\t|";
 pub(super) struct Row {
     pub line: usize,
     cells: csv::StringRecord,
+    width: usize,
 }
 
 impl Row {
+    fn new(line: usize, cells: csv::StringRecord) -> Self {
+        let last = (0..cells.len()).rposition(|column| !cells[column].trim().is_empty());
+        Self { line, cells, width: last.map_or(0, |last| last + 1) }
+    }
+
     /// A trimmed cell; those beyond the row's end are empty.
     pub fn cell(&self, column: usize) -> Token<'_> {
         Token { line: self.line, text: self.cells.get(column).unwrap_or_default().trim() }
@@ -20,9 +26,34 @@ impl Row {
 
     /// The number of cells up to the last that has content.
     pub fn width(&self) -> usize {
-        (0..self.cells.len())
-            .rposition(|column| !self.cell(column).text.is_empty())
-            .map_or(0, |last| last + 1)
+        self.width
+    }
+
+    /// The number of cells that have content.
+    pub fn filled(&self) -> usize {
+        self.cells().filter(|cell| !cell.text.is_empty()).count()
+    }
+
+    /// Refuses a row whose cells have shifted, or that has taken in the rows below.
+    pub fn fits_under(&self, header: &Row) -> Result<(), ReadError> {
+        if self.width > header.width {
+            refuse!(
+                self.line,
+                "this row has {} cells, but the header has {}; a name or number that contains the delimiter needs quotes",
+                self.width,
+                header.width
+            );
+        }
+        // A cell may span lines, but not lines that read as rows.
+        let is_row = |line: &str| {
+            DELIMITERS.iter().map(|&delimiter| line.split(char::from(delimiter))).any(|mut cells| {
+                cells.clone().count() >= header.width.div_ceil(2).max(2) && cells.any(is_numeric)
+            })
+        };
+        if self.cells().any(|cell| cell.text.lines().skip(1).any(is_row)) {
+            refuse!(self.line, "a quote on this line is not closed, and takes in the rows below");
+        }
+        Ok(())
     }
 
     pub fn cells(&self) -> impl Iterator<Item = Token<'_>> {
@@ -31,7 +62,7 @@ impl Row {
 
     /// Drops the empty cells, for a table that is aligned with spaces.
     pub fn squeezed(self) -> Self {
-        Self { line: self.line, cells: self.cells.iter().filter(|cell| !cell.is_empty()).collect() }
+        Self::new(self.line, self.cells.iter().filter(|cell| !cell.is_empty()).collect())
     }
 }
 
@@ -46,7 +77,7 @@ pub(super) fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
     let rows = reader.into_records().map_while(Result::ok).map(|cells| {
         // A record's position lies before the empty lines that precede it.
         let (line, start) = cells.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
-        Row { line: line + text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count(), cells }
+        Row::new(line + text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count(), cells)
     });
     rows.filter(|row| row.width() > 0)
 }
@@ -57,6 +88,8 @@ pub(super) struct Locale {
     delimiter: u8,
     shows_point: bool,
     shows_comma: bool,
+    /// The first number that could be read in two ways, with its line and its mark.
+    doubtful: Option<(usize, String, char)>,
 }
 
 /// What a number shows of its decimal mark.
@@ -85,13 +118,27 @@ impl Mark {
 
 impl Locale {
     pub fn new(delimiter: u8) -> Self {
-        Self { delimiter, shows_point: false, shows_comma: false }
+        Self { delimiter, shows_point: false, shows_comma: false, doubtful: None }
     }
 
     pub fn observe(&mut self, cell: Token, quantity: Quantity) {
-        if let Mark::Certain(mark) = Mark::of(cell.text, quantity) {
-            *(if mark == '.' { &mut self.shows_point } else { &mut self.shows_comma }) = true;
+        match Mark::of(cell.text, quantity) {
+            Mark::Certain('.') => self.shows_point = true,
+            Mark::Certain(_) => self.shows_comma = true,
+            Mark::Doubtful(mark) => {
+                _ = self.doubtful.get_or_insert_with(|| (cell.line, cell.text.to_owned(), mark))
+            }
+            Mark::Absent => {}
         }
+    }
+
+    /// A note if only the delimiter has decided what a number means.
+    pub fn doubt(&self, table: &str) -> Option<String> {
+        let (line, text, mark) = self.doubtful.as_ref().filter(|_| !self.shows_point && !self.shows_comma)?;
+        let (whole, text) = (text.replace(*mark, ""), quoted(text));
+        Some(format!(
+            "{text} on line {line} of {table} is ambiguous, and is read as a fraction; if `{mark}` separates thousands, write {whole}"
+        ))
     }
 
     pub fn number(&self, cell: Token, quantity: Quantity) -> Result<f64, ReadError> {
@@ -115,7 +162,8 @@ impl Locale {
 
 /// Whether a cell is a number in some locale.
 pub(super) fn is_numeric(text: &str) -> bool {
-    text.replace([',', '.', ' ', '\''], "").parse::<f64>().is_ok()
+    text.contains(|c: char| c.is_ascii_digit())
+        && text.replace([',', '.', ' ', '\'', '’'], "").parse::<f64>().is_ok()
 }
 
 fn parse(text: &str, mark: char) -> Option<f64> {

@@ -1,17 +1,23 @@
 //! A CSV of stops: a name, a place, a mean demand and perhaps its deviation.
 
 mod columns;
+mod depot;
 mod distances;
+mod history;
 
 use std::collections::HashMap;
 
 use super::draft::{Distances, Draft};
-use super::error::{one_line, quoted, refuse};
-use super::sheet::{DELIMITERS, Locale, Row, is_numeric, rows};
+use super::error::{listed, one_line, quoted, refuse};
+use super::metrics::great_circle;
+use super::sheet::{DELIMITERS, Locale, Row, rows};
 use super::tokens::Quantity;
-use super::{Format, MAX_FILE_BYTES, ReadError, ReadOptions, Rounding, with_text};
-use crate::{DemandLaw, Fleet, MAX_VERTICES};
-use columns::{Columns, Role, known_titles};
+use super::{Format, ReadError, ReadOptions, read_beside};
+use crate::generator::euclidean;
+use crate::instance::variance;
+use crate::{DemandLaw, MAX_VERTICES};
+use columns::{Columns, Role, is_summary, known_titles};
+use history::History;
 
 /// The header is looked for in this many rows.
 const MAX_TITLE_ROWS: usize = 30;
@@ -27,63 +33,79 @@ pub(super) struct Table<'a> {
 type Field = (usize, Quantity);
 
 impl<'a> Table<'a> {
-    /// Finds the delimiter and the row that give the most known titles, if any give two.
-    pub fn find(text: &'a str) -> Option<Self> {
+    /// Finds the delimiter and the row that give the most known titles, if any give enough.
+    pub fn find(text: &'a str, options: &ReadOptions) -> Option<Self> {
         let candidates = DELIMITERS.into_iter().flat_map(|delimiter| {
             rows(text, delimiter).take(MAX_TITLE_ROWS).map(move |header| Self { text, delimiter, header })
         });
         let best = candidates.min_by_key(|table| std::cmp::Reverse(known_titles(&table.header)))?;
-        (known_titles(&best.header) >= 2).then_some(best)
+        // With both other files, a list of names will do.
+        let enough = if options.history.is_some() && options.distances.is_some() { 1 } else { 2 };
+        (known_titles(&best.header) >= enough).then_some(best)
     }
 
     pub fn parse(self, options: &ReadOptions) -> Result<Draft, ReadError> {
         let mut notes = Vec::new();
         let columns = Columns::new(&self.header, &mut notes)?;
-        let Some(mean_column) = columns.get(Role::Mean) else {
-            refuse!(self.header.line, "there is no column of mean demands; call it `demand`");
-        };
+        if columns.get(Role::Mean).is_none() && options.history.is_none() {
+            refuse!(
+                self.header.line,
+                "there is no column of mean demands; call it `demand`, or give --history"
+            );
+        }
         let place = self.place(&columns, options)?;
-        let spread_column = columns.get(Role::Deviation).or(columns.get(Role::Variance));
-        let stops = self.stops(mean_column)?;
-        let labels = names(&stops, &columns)?;
+        let field = |role: Role, quantity: Quantity| Some((columns.get(role)?, quantity));
+        let mean = field(Role::Mean, Quantity::DEMAND);
+        let spread =
+            field(Role::Deviation, Quantity::DEVIATION).or(field(Role::Variance, Quantity::VARIANCE));
+        let service = field(Role::Service, Quantity::SERVICE_TIME).filter(|_| options.max_length.is_some());
+        let stops = self.stops()?;
+        let names = Names::new(&stops, &columns)?;
 
         let mut locale = Locale::new(self.delimiter);
-        let demands =
-            [Some(mean_column), spread_column].into_iter().flatten().map(|column| (column, Quantity::DEMAND));
-        for (column, quantity) in demands.chain(place.into_iter().flatten()) {
+        for (column, quantity) in
+            [mean, spread, service].into_iter().flatten().chain(place.into_iter().flatten())
+        {
             stops.iter().for_each(|stop| locale.observe(stop.cell(column), quantity));
         }
-        let optional = |stop: &Row, (column, quantity): Field| {
-            let cell = stop.cell(column);
-            (!cell.text.is_empty()).then(|| locale.number(cell, quantity)).transpose()
+        let numbers = |field: Option<Field>| -> Result<Vec<Option<f64>>, ReadError> {
+            let number = |stop: &Row| {
+                let filled = field.filter(|field| !stop.cell(field.0).text.is_empty());
+                filled.map(|(column, quantity)| locale.number(stop.cell(column), quantity)).transpose()
+            };
+            stops.iter().map(number).collect()
         };
 
-        let stated: Vec<Option<f64>> = stops
-            .iter()
-            .map(|stop| optional(stop, (mean_column, Quantity::DEMAND)))
-            .collect::<Result<_, _>>()?;
-        let depot = depot(&stops, &labels, &stated)?;
-        let (mut means, mut variances) = (vec![0.0; stops.len()], vec![0.0; stops.len()]);
-        for (index, stop) in stops.iter().enumerate().filter(|&(index, _)| index != depot) {
-            let name = quoted(&labels[index]);
-            let Some(mean) = stated[index] else { refuse!(stop.line, "the demand of {name} is missing") };
-            means[index] = mean;
-            let Some(column) = spread_column else { continue };
-            let quantity =
-                if columns.get(Role::Variance).is_some() { Quantity::VARIANCE } else { Quantity::DEVIATION };
-            variances[index] = match optional(stop, (column, quantity))? {
-                Some(variance) if quantity == Quantity::VARIANCE => variance,
-                Some(deviation) => deviation * deviation,
-                None if mean == 0.0 => 0.0,
-                None => {
-                    refuse!(stop.line, "the deviation of {name} is missing; write 0 if its demand is certain")
-                }
-            };
-        }
-        refuse_totals(&stops, &labels, &means)?;
-        if spread_column.is_none() && options.law.is_none_or(|law| law == DemandLaw::Normal) {
+        let stated = numbers(mean)?;
+        let history = match &options.history {
+            Some(path) => {
+                Some(read_beside(path, &mut notes, |text, notes| history::parse(text, &names, notes))?)
+            }
+            None => None,
+        };
+        let has_demand = |stop: usize| {
+            let past = history.iter().flat_map(|history| &history[stop]);
+            past.chain(&stated[stop]).any(|&demand| demand > 0.0)
+        };
+        let has_demand: Vec<bool> = (0..stops.len()).map(has_demand).collect();
+        let depot = depot::find(&names, &has_demand, options.depot.as_deref(), &mut notes)?;
+        let demands = match history {
+            Some(history) => Demands::past(history, &stated, &names, depot, &mut notes)?,
+            None => Demands::stated(
+                &stated,
+                spread.map(|field| Ok((numbers(Some(field))?, field.1))).transpose()?,
+                &names,
+                depot,
+            )?,
+        };
+        refuse_totals(&names, &demands.means)?;
+        if demands.variances.is_none() && options.law.is_none_or(|law| law == DemandLaw::Normal) {
             notes.push("there is no `deviation` column, so each demand's variance equals its mean".into());
         }
+        if service.is_none() && columns.get(Role::Service).is_some() {
+            notes.push("the service times have no effect without --max-length".into());
+        }
+        let service_times = numbers(service)?.into_iter().map(|time| time.unwrap_or(0.0)).collect();
 
         let point = |stop: &Row, [x, y]: [Field; 2]| {
             Ok([locale.number(stop.cell(x.0), x.1)?, locale.number(stop.cell(y.0), y.1)?])
@@ -93,33 +115,29 @@ impl<'a> Table<'a> {
             .transpose()?;
         let on_earth = place.is_some_and(|[(_, x), _]| x == Quantity::LONGITUDE);
         let distances = match (&options.distances, points.clone().unwrap_or_default()) {
-            (Some(path), _) => {
-                let text = saved_text::read(path, MAX_FILE_BYTES);
-                Distances::Matrix(with_text(text, path, |text| distances::parse(text, &labels))?)
-            }
+            (Some(path), _) => Distances::Matrix(read_beside(path, &mut notes, |text, notes| {
+                distances::parse(text, &names, notes)
+            })?),
             (None, points) if on_earth => {
                 notes.push("distances are great-circle kilometres".into());
-                Distances::GreatCircle(points)
+                Distances::Metric(points, great_circle)
             }
-            (None, points) => Distances::Euclidean(points),
+            (None, points) => Distances::Metric(points, euclidean),
         };
         let Some(capacity) = options.capacity else {
             refuse!(None, "a CSV of stops needs the capacity of a vehicle (--capacity)");
         };
+        notes.extend(locale.doubt("the stops"));
         Ok(Draft {
-            format: Format::Csv,
-            name: None,
             depot,
-            distances,
-            rounding: Rounding::None,
-            means,
-            variances: spread_column.map(|_| variances),
-            capacity,
-            fleet: Fleet::Free,
+            variances: demands.variances,
+            scenarios: demands.scenarios,
+            service_times: service.and(Some(service_times)),
             coordinates: points
                 .map(|points| if on_earth { projected(&points, points[depot]) } else { points }),
-            labels: Some(labels),
+            labels: Some(names.list),
             notes,
+            ..Draft::new(Format::Csv, distances, demands.means, capacity)
         })
     }
 
@@ -140,7 +158,7 @@ impl<'a> Table<'a> {
     }
 
     /// The rows below the header.
-    fn stops(&self, mean_column: usize) -> Result<Vec<Row>, ReadError> {
+    fn stops(&self) -> Result<Vec<Row>, ReadError> {
         let is_remark = |row: &Row| row.width() == 1 && row.cell(0).text.starts_with('#');
         let below =
             rows(self.text, self.delimiter).filter(|row| row.line > self.header.line && !is_remark(row));
@@ -148,24 +166,7 @@ impl<'a> Table<'a> {
         if let Some(extra) = stops.get(MAX_VERTICES) {
             refuse!(extra.line, "there are more stops than the limit of {MAX_VERTICES}");
         }
-        let titles = self.header.width();
-        if let Some(stop) = stops.iter().find(|stop| stop.width() > titles) {
-            refuse!(
-                stop.line,
-                "this row has {} cells, but the header has {titles}; a name or number that contains the delimiter \
-                 needs quotes",
-                stop.width()
-            );
-        }
-        // A cell may span lines, but not lines that read as stops.
-        let is_stop = |line: &str| {
-            let demand = line.split(char::from(self.delimiter)).nth(mean_column);
-            line.contains(char::from(self.delimiter)) && demand.is_some_and(is_numeric)
-        };
-        let swallows = |stop: &&Row| stop.cells().any(|cell| cell.text.lines().skip(1).any(is_stop));
-        if let Some(stop) = stops.iter().find(swallows) {
-            refuse!(stop.line, "a quote on this line is not closed, and takes in the rows below");
-        }
+        stops.iter().try_for_each(|stop| stop.fits_under(&self.header))?;
         if stops.len() < 2 {
             refuse!(self.header.line, "the table needs a depot and at least one customer");
         }
@@ -173,62 +174,121 @@ impl<'a> Table<'a> {
     }
 }
 
-fn names(stops: &[Row], columns: &Columns) -> Result<Vec<String>, ReadError> {
-    let Some(column) = [Role::Name, Role::Stop, Role::Id].into_iter().find_map(|role| columns.get(role))
-    else {
-        return Ok(stops.iter().map(|stop| format!("line {}", stop.line)).collect());
-    };
-    let mut lines = HashMap::new();
-    let name = |stop: &Row| {
-        let name = one_line(stop.cell(column).text);
-        if name.is_empty() {
-            refuse!(stop.line, "the name of this stop is missing");
-        }
-        if let Some(first) = lines.insert(name.to_lowercase(), stop.line) {
-            refuse!(stop.line, "the stop {} is repeated; it first appears on line {first}", quoted(&name));
-        }
-        Ok(name)
-    };
-    stops.iter().map(name).collect()
+/// The names of the stops, which other files refer to in any letter case.
+struct Names {
+    list: Vec<String>,
+    lines: Vec<usize>,
+    index: HashMap<String, usize>,
 }
 
-/// The stop without demand that is called a depot, or else the first one.
-fn depot(stops: &[Row], names: &[String], means: &[Option<f64>]) -> Result<usize, ReadError> {
-    let has_no_demand = |index: usize| means[index].is_none_or(|mean| mean == 0.0);
-    let is_called_depot = |index: usize| has_word(&names[index], &["depot", "dépôt"]);
-    let mut called = (0..stops.len()).filter(|&index| has_no_demand(index) && is_called_depot(index));
-    match (called.next(), called.next()) {
-        (Some(first), Some(second)) => refuse!(
-            stops[second].line,
-            "several depots are not supported: {} and {}",
-            quoted(&names[first]),
-            quoted(&names[second])
-        ),
-        (Some(depot), None) => Ok(depot),
-        (None, _) if has_no_demand(0) => Ok(0),
-        (None, _) => refuse!(
-            stops[0].line,
-            "there is no depot: it is the stop named `depot`, or else the first one, and it has no demand"
-        ),
+impl Names {
+    fn new(stops: &[Row], columns: &Columns) -> Result<Self, ReadError> {
+        let column = [Role::Name, Role::Stop, Role::Id].into_iter().find_map(|role| columns.get(role));
+        let mut names = Self { list: Vec::new(), lines: Vec::new(), index: HashMap::new() };
+        for stop in stops {
+            let name = column
+                .map_or_else(|| format!("line {}", stop.line), |column| one_line(stop.cell(column).text));
+            if name.is_empty() {
+                refuse!(stop.line, "the name of this stop is missing");
+            }
+            if let Some(first) = names.index.insert(name.to_lowercase(), names.list.len()) {
+                refuse!(
+                    stop.line,
+                    "the stop {} is repeated; it first appears on line {}",
+                    quoted(&name),
+                    names.lines[first]
+                );
+            }
+            names.list.push(name);
+            names.lines.push(stop.line);
+        }
+        Ok(names)
+    }
+
+    fn find(&self, name: &str) -> Option<usize> {
+        self.index.get(&one_line(name).to_lowercase()).copied()
+    }
+}
+
+struct Demands {
+    means: Vec<f64>,
+    variances: Option<Vec<f64>>,
+    scenarios: Option<History>,
+}
+
+impl Demands {
+    fn stated(
+        means: &[Option<f64>],
+        spread: Option<(Vec<Option<f64>>, Quantity)>,
+        names: &Names,
+        depot: usize,
+    ) -> Result<Self, ReadError> {
+        let mut variances = vec![0.0; means.len()];
+        for stop in (0..means.len()).filter(|&stop| stop != depot) {
+            let (name, line) = (quoted(&names.list[stop]), names.lines[stop]);
+            variances[stop] = match (means[stop], spread.as_ref().map(|(values, kind)| (values[stop], *kind)))
+            {
+                (None, _) => refuse!(line, "the demand of {name} is missing"),
+                (_, Some((Some(variance), Quantity::VARIANCE))) => variance,
+                (_, Some((Some(deviation), _))) => deviation * deviation,
+                (_, None) | (Some(0.0), _) => 0.0,
+                _ => refuse!(line, "the deviation of {name} is missing; write 0 if its demand is certain"),
+            };
+        }
+        let means = means.iter().map(|mean| mean.unwrap_or(0.0)).collect();
+        Ok(Self { means, variances: spread.and(Some(variances)), scenarios: None })
+    }
+
+    /// A stop that the history lacks has its stated demand every day.
+    fn past(
+        mut history: History,
+        stated: &[Option<f64>],
+        names: &Names,
+        depot: usize,
+        notes: &mut Vec<String>,
+    ) -> Result<Self, ReadError> {
+        let (days, mut absent) = (history.iter().map(Vec::len).max().unwrap_or(0), Vec::new());
+        for (stop, past) in history.iter_mut().enumerate().filter(|(_, past)| past.is_empty()) {
+            let name = names.list[stop].as_str();
+            if stop != depot && stated[stop].is_none() {
+                refuse!(
+                    names.lines[stop],
+                    "the history does not have {}; give it a `demand` here, or remove it",
+                    quoted(name)
+                );
+            }
+            absent.extend((stop != depot).then_some(name));
+            *past = vec![stated[stop].unwrap_or(0.0); days];
+        }
+        notes.extend(
+            listed(absent)
+                .map(|names| format!("not in the history, so with the stated demand every day: {names}")),
+        );
+        if stated.iter().any(Option::is_some) {
+            notes.push("the history's means replace the stated demands".into());
+        }
+        let means = history.iter().map(|past| past.iter().sum::<f64>() / days as f64).collect();
+        Ok(Self {
+            means,
+            variances: Some(history.iter().map(|past| variance(past)).collect()),
+            scenarios: Some(history),
+        })
     }
 }
 
 /// A row of sums would pass for a customer. Its name alone does not tell, as a firm may be called Total.
-fn refuse_totals(stops: &[Row], names: &[String], means: &[f64]) -> Result<(), ReadError> {
-    const WORDS: [&str; 8] = ["total", "totals", "totale", "totaal", "sum", "summe", "gesamt", "somme"];
+fn refuse_totals(names: &Names, means: &[f64]) -> Result<(), ReadError> {
     let all: f64 = means.iter().sum();
-    let is_total =
-        |&index: &usize| has_word(&names[index], &WORDS) && (2.0 * means[index] - all).abs() < 1e-3 * all;
-    match (0..stops.len()).find(is_total) {
-        Some(index) => {
-            refuse!(stops[index].line, "{} is the sum of the other rows; remove it", quoted(&names[index]))
-        }
+    match (0..means.len())
+        .find(|&stop| (2.0 * means[stop] - all).abs() < 1e-3 * all && is_summary(&names.list[stop]))
+    {
+        Some(stop) => refuse!(
+            names.lines[stop],
+            "{} is the sum of the other rows; remove it",
+            quoted(&names.list[stop])
+        ),
         None => Ok(()),
     }
-}
-
-fn has_word(name: &str, words: &[&str]) -> bool {
-    name.to_lowercase().split(|c: char| !c.is_alphabetic()).any(|word| words.contains(&word))
 }
 
 /// A map that is true to scale around `centre`, also across the date line.

@@ -7,7 +7,9 @@ use crate::{DemandLaw, Fleet, Instance};
 
 /// An instance that the `.svrp` format cannot hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("an .svrp file holds only a fixed fleet and normal demands whose variances equal their means")]
+#[error(
+    "an .svrp file is written only for the paper's model, with a fixed fleet and normal demands whose variances equal their means"
+)]
 #[non_exhaustive]
 pub struct NotSvrp;
 
@@ -15,7 +17,7 @@ pub struct NotSvrp;
 pub fn write_svrp(instance: &Instance) -> Result<String, NotSvrp> {
     let usual = instance.customers().all(|v| instance.variance(v) == instance.mean(v));
     match (instance.fleet(), instance.law()) {
-        (Fleet::Exactly(vehicles), DemandLaw::Normal) if usual => {
+        (Fleet::Exactly(vehicles), DemandLaw::Normal) if usual && instance.beyond_the_paper().is_none() => {
             Ok(fmt::from_fn(|f| write(f, instance, vehicles)).to_string())
         }
         _ => Err(NotSvrp),

@@ -30,6 +30,9 @@ impl Quantity {
     pub const DEVIATION: Self = Self { name: "a standard deviation", min: 0.0, max: MAX_DEMAND };
     pub const VARIANCE: Self = Self { name: "a variance", min: 0.0, max: MAX_DEMAND * MAX_DEMAND };
     pub const DISTANCE: Self = Self { name: "a distance", min: 0.0, max: MAX_DISTANCE };
+    pub const LENGTH: Self = Self { name: "the limit on a route's length", min: 0.0, max: f64::MAX };
+    pub const SERVICE_TIME: Self = Self { name: "a service time", min: 0.0, max: MAX_DISTANCE };
+    pub const LOAD: Self = Self { name: "a threshold", min: 0.0, max: f64::MAX };
     pub const COORDINATE: Self =
         Self { name: "a coordinate", min: -MAX_DISTANCE / 10.0, max: MAX_DISTANCE / 10.0 };
     pub const LATITUDE: Self = Self { name: "a latitude", min: -90.0, max: 90.0 };

@@ -4,12 +4,13 @@ use super::draft::{Distances, Draft};
 use super::error::{quoted, refuse};
 use super::keywords::{Document, Entry};
 use super::matrix::{Layout, Matrix};
+use super::metrics;
 use super::tokens::{Quantity, Token};
 use super::{Format, ReadError, ReadOptions, Rounding};
-use crate::Fleet;
 use crate::generator::euclidean;
+use crate::{DemandLaw, Fleet, MAX_DISTANCE};
 
-const UNDERSTOOD: [&str; 19] = [
+const UNDERSTOOD: [&str; 22] = [
     "NAME",
     "COMMENT",
     "TYPE",
@@ -26,6 +27,9 @@ const UNDERSTOOD: [&str; 19] = [
     "DISPLAY_DATA_TYPE",
     "DISPLAY_DATA_SECTION",
     "DEMAND_SECTION",
+    "DISTANCE",
+    "SERVICE_TIME",
+    "SERVICE_TIME_SECTION",
     "DEPOT_SECTION",
     "NUMBER_OF_SCENARIOS",
     "DEMAND_SCENARIO_SECTION",
@@ -34,7 +38,7 @@ const UNDERSTOOD: [&str; 19] = [
 /// Parts of keywords that add a rule or a cost, so that ignoring them would solve another problem.
 const UNSUPPORTED: [(&[&str], &str); 6] = [
     (&["TIME_WINDOW", "RELEASE_TIME"], "time windows are"),
-    (&["DISTANCE", "LENGTH", "DURATION", "MAX_TIME"], "a limit on the length of a route is"),
+    (&["DISTANCE", "LENGTH", "DURATION", "MAX_TIME"], "a limit on a route other than DISTANCE is"),
     (&["DEPOTS"], "several depots are"),
     (&["PICKUP", "BACKHAUL"], "pickups are"),
     (&["CAPACIT"], "more than one capacity is"),
@@ -60,6 +64,27 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Result<Draft, ReadErro
     if demand > 0.0 {
         refuse!(line, "the depot, node {}, must have no demand, but has {demand}", nodes.first + depot);
     }
+    let scenarios = match document.get("DEMAND_SCENARIO_SECTION") {
+        Some(section) if options.law == Some(DemandLaw::Scenarios) => {
+            notes.push(
+                "the scenarios are equally likely; DEMAND_SECTION gives the mean loads that must fit".into(),
+            );
+            Some(scenarios(&document, section, &nodes, depot)?)
+        }
+        Some(_) => {
+            notes.push("the file's demand scenarios are ignored; DEMAND_SECTION gives the means".into());
+            None
+        }
+        None => None,
+    };
+    let limit = document.get("DISTANCE").map(|entry| entry.value().number(Quantity::LENGTH)).transpose()?;
+    let service_times = match (document.get("SERVICE_TIME_SECTION"), document.get("SERVICE_TIME")) {
+        (Some(section), _) => {
+            Some(nodes.table(section, Quantity::SERVICE_TIME)?.into_iter().map(|(_, [time])| time).collect())
+        }
+        (None, Some(entry)) => Some(vec![entry.value().number(Quantity::SERVICE_TIME)?; size]),
+        (None, None) => None,
+    };
     let labels = (depot > 0).then(|| {
         notes.push(format!(
             "the depot is node {}; it becomes 0, and the other nodes become customers 1 to {} in their order",
@@ -69,19 +94,53 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Result<Draft, ReadErro
         (nodes.first..nodes.first + size).map(|id| format!("node {id}")).collect()
     });
     Ok(Draft {
-        format,
         name: document.get("NAME").map(|entry| entry.value().text.to_owned()),
         depot,
-        distances,
         rounding,
-        means: demands.into_iter().map(|(_, [mean])| mean).collect(),
-        variances: None,
-        capacity,
+        scenarios,
         fleet,
+        // Writers that always state a limit use zero or a huge number for none.
+        max_length: limit.filter(|&limit| limit > 0.0 && limit <= MAX_DISTANCE),
+        service_times,
         coordinates,
         labels,
         notes,
+        ..Draft::new(format, distances, demands.into_iter().map(|(_, [mean])| mean).collect(), capacity)
     })
+}
+
+/// A line for each node in order, with its demand in each scenario.
+fn scenarios(
+    document: &Document,
+    section: &Entry,
+    nodes: &Nodes,
+    depot: usize,
+) -> Result<Vec<Vec<f64>>, ReadError> {
+    let stated =
+        document.get("NUMBER_OF_SCENARIOS").map(|entry| entry.value().whole("the number of scenarios"));
+    let (mut count, mut table, mut last_line) = (stated.transpose()?, Vec::new(), section.line);
+    for (line, row) in section.rows() {
+        let demands = row.split_whitespace().map(|text| Token { line, text }.number(Quantity::DEMAND));
+        let demands: Vec<f64> = demands.collect::<Result<_, _>>()?;
+        let expected = *count.get_or_insert(demands.len());
+        if demands.len() != expected {
+            refuse!(line, "expected a demand for each of {expected} scenarios, but found {}", demands.len());
+        }
+        if table.len() == depot && demands.iter().any(|&demand| demand > 0.0) {
+            refuse!(line, "the depot must have no demand in any scenario");
+        }
+        table.push(demands);
+        last_line = line;
+    }
+    if table.len() != nodes.size {
+        refuse!(
+            last_line,
+            "expected a line of scenarios for each of {} nodes, but found {}",
+            nodes.size,
+            table.len()
+        );
+    }
+    Ok(table)
 }
 
 /// Refuses the keywords that change the problem, and returns notes on those that are ignored.
@@ -92,20 +151,14 @@ fn screen_keywords(document: &Document) -> Result<Vec<String>, ReadError> {
         let rule =
             UNSUPPORTED.iter().find(|(parts, _)| parts.iter().any(|part| entry.keyword.contains(part)));
         match (rule, entry.keyword.as_str()) {
-            // Writers that always state a limit use zero for none.
-            (_, "DISTANCE") if entry.value().text.parse() == Ok(0.0) => {}
             (Some((_, rule)), _) => refuse!(entry.line, "{rule} not supported ({keyword})"),
             (_, "MODEL") if entry.choice() == "FINITE_SUPPORT" => {}
-            (_, "SERVICE_TIME" | "SERVICE_TIME_SECTION") => notes.push("service times are ignored".into()),
             _ if entry.is_section() => refuse!(entry.line, "the section {keyword} is not supported"),
             _ if entry.value().text.is_empty() => {
                 refuse!(entry.line, "{keyword} is not a known keyword; is the file damaged or truncated?")
             }
             _ => notes.push(format!("the keyword {keyword} on line {} is ignored", entry.line)),
         }
-    }
-    if document.get("DEMAND_SCENARIO_SECTION").is_some() {
-        notes.push("the file's demand scenarios are ignored; DEMAND_SECTION gives the means".into());
     }
     Ok(notes)
 }
@@ -117,10 +170,9 @@ fn format_of(document: &Document) -> Result<Format, ReadError> {
     let unsupported = match entry.choice().as_str() {
         "SVRP" => return Ok(Format::Svrp),
         // Whatever these add to the CVRP has keywords of its own, which were screened.
-        "CVRP" | "VRP" | "DCVRP" | "VRPSD" => return Ok(Format::Vrplib),
+        "CVRP" | "VRP" | "DCVRP" | "ACVRP" | "ADCVRP" | "VRPSD" => return Ok(Format::Vrplib),
         kind if kind.contains("TW") => "has time windows",
         kind if kind.starts_with("MD") => "has several depots",
-        "ACVRP" | "ATSP" => "has asymmetric distances",
         _ => "is another problem",
     };
     refuse!(entry.line, "TYPE {} {unsupported}; only CVRP and SVRP are supported", quoted(entry.value().text))
@@ -166,7 +218,7 @@ impl Nodes {
             let words: Vec<Token> =
                 row.split_whitespace().take(N + 2).map(|text| Token { line, text }).collect();
             if words.len() != N + 1 {
-                let values = if N == 1 { "its demand" } else { "two coordinates" };
+                let values = if N == 1 { "one number" } else { "two coordinates" };
                 refuse!(line, "a line of {keyword} holds a node and {values}, but this is {}", quoted(row));
             }
             let node = self.index(words[0])?;
@@ -207,24 +259,21 @@ fn geometry(
         refuse!(second.line, "there are two matrices, DISTANCE_MATRIX and EDGE_WEIGHT_SECTION");
     }
     let kind = document.require("EDGE_WEIGHT_TYPE")?;
+    if let Some(&(name, metric, rounding)) = metrics::NAMED.iter().find(|named| named.0 == kind.choice()) {
+        if let Some(section) = matrices[0].or(matrices[1]) {
+            refuse!(section.line, "there is a matrix, but EDGE_WEIGHT_TYPE is {name}, not EXPLICIT");
+        }
+        let points = points(document.require("NODE_COORD_SECTION")?)?;
+        let drawn = points.iter().map(|&[a, b]| if name == "GEO" { [b, a] } else { [a, b] }).collect();
+        return Ok((Distances::Metric(points, metric), rounding, Some(drawn)));
+    }
     let section = match (kind.choice().as_str(), matrices[0].or(matrices[1])) {
-        (metric @ ("EUC_2D" | "CEIL_2D"), None) => {
-            let points = points(document.require("NODE_COORD_SECTION")?)?;
-            let rounding = if metric == "CEIL_2D" { Rounding::Up } else { Rounding::Nearest };
-            return Ok((Distances::Euclidean(points.clone()), rounding, Some(points)));
-        }
-        (metric @ ("EUC_2D" | "CEIL_2D"), Some(section)) => {
-            refuse!(section.line, "there is a matrix, but EDGE_WEIGHT_TYPE is {metric}, not EXPLICIT")
-        }
         ("EXPLICIT" | "MATRIX", Some(section)) => section,
         ("EXPLICIT", None) => document.require("EDGE_WEIGHT_SECTION")?,
         ("MATRIX", None) => document.require("DISTANCE_MATRIX")?,
         (other, _) => {
-            refuse!(
-                kind.line,
-                "EDGE_WEIGHT_TYPE {} is not supported; use EUC_2D, CEIL_2D or EXPLICIT",
-                quoted(other)
-            )
+            let known = metrics::NAMED.map(|named| named.0).join(", ");
+            refuse!(kind.line, "EDGE_WEIGHT_TYPE {} is not supported; use {known} or EXPLICIT", quoted(other))
         }
     };
     let layout = if section.keyword == "DISTANCE_MATRIX" {
@@ -264,7 +313,8 @@ fn fleet(
     if let Some(entry) = stated {
         let vehicles = entry.value().vehicle_count()?;
         notes.push(format!(
-            "the file's {vehicles} vehicles are not imposed; --vehicles {vehicles} asks for exactly that many"
+            "the file's {vehicles} vehicles are not imposed; --vehicles {vehicles} asks for exactly that many, and \
+             --max-vehicles {vehicles} for at most"
         ));
     }
     Ok(Fleet::Free)

@@ -31,6 +31,17 @@ impl DemandLaw {
     }
 }
 
+/// About the normal tail beyond so many standard deviations.
+pub(super) fn negligible(deviations: f64) -> f64 {
+    (-0.5 * deviations * deviations).exp() / 12.0
+}
+
+/// E\[max(X − x, 0)\] for a normal X with mean 0.
+pub(super) fn normal_loss(x: f64, deviation: f64) -> f64 {
+    let z = x / deviation;
+    deviation * (-0.5 * z * z).exp() / TAU.sqrt() - x * normal_tail(z)
+}
+
 /// P(Z > z) for a standard normal Z. The `erfc` of `statrs` is only good to 1e-10; this one is to an ulp.
 #[inline]
 fn normal_tail(z: f64) -> f64 {
@@ -73,7 +84,6 @@ fn poisson_failures(mean: f64, capacity: f64, deviations: f64) -> f64 {
     let reach = deviations * mean.sqrt();
     // The upper tail is heavier than a normal one; Bernstein's inequality gives the allowance.
     let largest = mean + reach + deviations * deviations / 3.0;
-    let negligible = (-0.5 * deviations * deviations).exp() / 12.0;
     let mut failures = ((mean - reach - 1.0) / limit).floor().max(0.0);
     let mut trip = failures + 1.0;
     let mut threshold = (trip * limit).floor();
@@ -81,7 +91,7 @@ fn poisson_failures(mean: f64, capacity: f64, deviations: f64) -> f64 {
         // With a capacity below one, several trips share a threshold.
         let next_trip = ((threshold + 1.0) / limit).ceil().max(trip + 1.0);
         let tail = poisson_tail(threshold, mean);
-        if tail < negligible {
+        if tail < negligible(deviations) {
             break;
         }
         failures += (next_trip - trip) * tail;

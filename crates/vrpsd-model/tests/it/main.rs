@@ -6,6 +6,8 @@ mod network;
 mod published;
 mod readers;
 mod refusals;
+mod tables;
+mod variants;
 
 use std::path::PathBuf;
 
@@ -13,6 +15,11 @@ use vrpsd_model::io::ReadOptions;
 
 fn data(name: &str) -> PathBuf {
     [env!("CARGO_MANIFEST_DIR"), "tests", "data", name].iter().collect()
+}
+
+/// So many seeds, or `SEED_FACTOR` times as many.
+fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("SEED_FACTOR").map_or(1, |factor| factor.parse().unwrap())
 }
 
 fn with_capacity(capacity: f64) -> ReadOptions {

@@ -60,8 +60,40 @@ fn each_kind_has_its_conventions() {
         (Format::Vrplib, DemandLaw::Fixed, two, [95.0, 50.0, 0.0, 2.5])
     );
     assert_eq!(parse(&text("small.vrp"), &usual).demand_divisor, 10.0);
-    let ceiling = parse(&text("small.vrp").replace("EUC_2D", "CEIL_2D"), &usual).instance;
-    assert_eq!([ceiling.distance(0, 1), ceiling.distance(0, 3)], [5.0, 8.0]);
+}
+
+#[test]
+fn each_metric_has_its_formula() {
+    // The points of the last two are the first of TSPLIB's att48 and burma14.
+    let cases = [
+        ("EUC_2D", "0 0", "1 1", 1.0),
+        ("EXACT_2D", "0 0", "1 1", 2f64.sqrt()),
+        ("CEIL_2D", "0 0", "1 1", 2.0),
+        ("FLOOR_2D", "0 0", "2 2", 2.0),
+        ("MAN_2D", "0 0", "3 -4", 7.0),
+        ("MAX_2D", "0 0", "3 -4", 4.0),
+        ("ATT", "6734 1453", "2233 10", 1495.0),
+        ("GEO", "16.47 96.10", "16.47 94.44", 153.0),
+    ];
+    for (metric, depot, customer, distance) in cases {
+        let text = format!(
+            "DIMENSION 2\nCAPACITY 5\nEDGE_WEIGHT_TYPE {metric}\nNODE_COORD_SECTION\n1 {depot}\n2 {customer}\n\
+             DEMAND_SECTION\n1 0\n2 1\nEOF"
+        );
+        assert_eq!(parse(&text, &ReadOptions::default()).instance.distance(0, 1), distance, "{metric}");
+    }
+}
+
+#[test]
+fn one_way_roads_limits_and_scenarios_are_read() {
+    let mut options = ReadOptions::default();
+    options.law = Some(DemandLaw::Scenarios);
+    let instance = parse(&text("roads.vrp"), &options).instance;
+    assert_eq!((instance.route_length(&[1, 2]), instance.route_length(&[2, 1])), (10.0, 24.0));
+    assert_eq!((instance.max_length(), instance.scenarios(2)), (Some(14.0), &[4.0, 6.0][..]));
+    assert_eq!(brute_force(&instance).unwrap().objective(), 6.0 + 10.0 / 2.0);
+    options.max_length = Some(f64::INFINITY);
+    assert_eq!(parse(&text("roads.vrp"), &options).instance.max_length(), None);
 }
 
 #[test]
@@ -156,6 +188,14 @@ fn a_separate_matrix_is_matched_by_name_or_by_order() {
         "from/to\tDepot\tA\tOld Mill\nDepot\t0\t1,5\t2\nA\t1,5\t0\t3\nOld Mill\t2\t3\t\n",
         "A,Depot,Old Mill\n0,1.5,3\n1.5,0,2\n3,2,0\n",
         "Old Mill,2,3,0\nDepot,0,1.5,2\nA,1.5,0,3\n",
+        "Old Mill,0,2,3\nDepot,2,0,1.5\nA,3,1.5,0\n",
+        "A,Depot,Old Mill\nDepot,1.5,0,2\nA,0,1.5,3\nOld Mill,3,2,0\n",
+        ",Depot,A,Old Mill,Remarks\nDepot,0,1.5,2,gate 2\nA,1.5,0,3,\nOld Mill,2,3,0,17\n",
+        "No.,From,Depot,Note,A,Old Mill\n1,A,1.5,shut,0,3\n2,Depot,0,,1.5,2\n3,Old Mill,2,,3,0\n",
+        "Depot,A,Old Mill,From\n1.5,0,3,A\n0,1.5,2,Depot\n2,3,0,Old Mill\n",
+        "Depot,A,Old Mill,Remarks\n0,1.5,2,A\n1.5,0,3,\n2,3,0,steep\n",
+        "1.5;0;3;A;by the gate\n0;1.5;2;Depot\n2;3;0;Old Mill\n",
+        "0,1.5,2,gate 2\n1.5,0,3\n2,3,0,closed at noon\n",
     ];
     for matrix in matrices {
         fs::write(&path, matrix).unwrap();

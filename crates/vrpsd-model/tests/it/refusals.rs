@@ -14,6 +14,9 @@ fn refusal(name: &str) -> String {
     } else if name.starts_with("matrix-") {
         options.distances = Some(path);
         parse_instance(b"name,demand\nDepot,0\nA,1\nB,2\n", "stops.csv", &options).err()
+    } else if name.starts_with("history-") {
+        options.history = Some(path);
+        parse_instance(b"name,x,y\nDepot,0,0\nA,1,1\nB,2,2\n", "stops.csv", &options).err()
     } else {
         read_instance(&path, &options).err()
     };

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use serde_json::Value;
 use vrpsd_bc::{Infeasibility, Outcome, Settings};
-use vrpsd_model::Instance;
 use vrpsd_model::io::InstanceFile;
+use vrpsd_model::{Fleet, Instance};
 
 use super::{Args, final_state, steps};
 use crate::console::{counted, field, trimmed};
@@ -145,7 +145,8 @@ pub fn text(instance: &Instance, outcome: &Outcome) -> String {
 
 /// Why there is no solution, and what to try.
 fn explain(instance: &Instance, cause: Infeasibility) -> (String, String) {
-    let vehicles = |count: usize| (cause.to_string(), format!("try --vehicles {count}, or --vehicles free"));
+    let flag = if matches!(instance.fleet(), Fleet::AtMost(_)) { "--max-vehicles" } else { "--vehicles" };
+    let vehicles = |count: usize| (cause.to_string(), format!("try {flag} {count}, or --vehicles free"));
     match cause {
         Infeasibility::CustomerTooLarge { customer } => {
             let [mean, capacity] = [instance.mean(customer), instance.capacity()].map(trimmed);
@@ -154,6 +155,12 @@ fn explain(instance: &Instance, cause: Infeasibility) -> (String, String) {
         }
         Infeasibility::TooManyVehicles { customers, .. } => vehicles(customers),
         Infeasibility::TooFewVehicles { needed, .. } => vehicles(needed),
+        Infeasibility::CustomerTooFar { customer } => {
+            (with_name(cause, instance, customer), "raise --max-length".into())
+        }
+        Infeasibility::RoutesTooLong => {
+            (cause.to_string(), "raise --max-length, or allow more vehicles".into())
+        }
         _ => (cause.to_string(), "try --vehicles free".into()),
     }
 }

@@ -1,7 +1,7 @@
 //! What the titles in a header row mean.
 
 use crate::io::ReadError;
-use crate::io::error::{quoted, refuse};
+use crate::io::error::{listed, quoted, refuse};
 use crate::io::sheet::Row;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -18,10 +18,11 @@ pub(super) enum Role {
     Mean,
     Deviation,
     Variance,
+    Service,
 }
 
 /// Titles in lower case, without punctuation or a unit in brackets.
-const TITLES: [(Role, &str); 10] = [
+const TITLES: [(Role, &str); 11] = [
     (Role::Name, "name stopname customername label"),
     (Role::Stop, "stop customer client location site"),
     (Role::Id, "id stopid customerid node no"),
@@ -39,6 +40,7 @@ const TITLES: [(Role, &str); 10] = [
          demandstdev demandstddev sddemand stddemand",
     ),
     (Role::Variance, "variance var demandvariance"),
+    (Role::Service, "service servicetime serviceduration"),
 ];
 
 const TIME_WINDOW_TITLES: &str = "ready readytime due duedate duetime earliest latest open opens close closes tw twstart twend twearly twlate deadline";
@@ -48,9 +50,41 @@ fn normalised(title: &str) -> String {
     without_unit.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
-fn role(title: &str) -> Option<Role> {
-    let title = normalised(title);
-    TITLES.iter().find(|(_, titles)| titles.split(' ').any(|known| known == title)).map(|&(role, _)| role)
+/// The runs of letters in a text, in lower case.
+pub(super) fn words(text: &str) -> Vec<String> {
+    text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
+}
+
+/// Whether a row or column with this name sums up the others.
+pub(super) fn is_summary(name: &str) -> bool {
+    const WORDS: &str = "total totals totale totaal sum summe gesamt somme mean average avg";
+    words(name).iter().any(|word| WORDS.split(' ').any(|known| known == word))
+}
+
+pub(super) fn role(title: &str) -> Option<Role> {
+    let exactly = |title: &str| {
+        TITLES.iter().find(|(_, titles)| titles.split(' ').any(|known| known == title)).map(|known| known.0)
+    };
+    let (plain, words) = (exactly(&normalised(title)), words(title));
+    // `X (longitude)`, `gps_lat` and `Y [°]` are angles, whatever else they say.
+    const FILLERS: &str =
+        "x y coord coordinate gps wgs geo deg degrees decimal dd in n e stop customer location";
+    let is_angle = |word: &str| exactly(word).filter(|role| matches!(role, Role::Latitude | Role::Longitude));
+    let is_planar = matches!(plain, Some(Role::X | Role::Y));
+    if !is_planar
+        && !words.iter().all(|word| is_angle(word).is_some() || FILLERS.split(' ').any(|known| known == word))
+    {
+        return plain;
+    }
+    let has = |any: &[&str]| words.iter().any(|word| any.contains(&word.as_str()));
+    let in_degrees = title.contains('°') || has(&["deg", "degrees", "wgs", "gps"]);
+    words.iter().find_map(|word| is_angle(word)).or(
+        match (in_degrees, has(&["x", "easting"]), has(&["y", "northing"])) {
+            (true, true, false) => Some(Role::Longitude),
+            (true, false, true) => Some(Role::Latitude),
+            _ => plain,
+        },
+    )
 }
 
 /// The number of titles in a row that mean something.
@@ -76,20 +110,17 @@ impl Columns {
             }
             match role(title).map(|role| (role, columns.get(role))) {
                 Some((role, None)) => columns.0.push((role, column)),
-                Some((role, Some(first))) if !matches!(role, Role::Stop | Role::Id) => {
+                Some((role, Some(first))) if !matches!(role, Role::Stop | Role::Id | Role::Service) => {
                     let first = quoted(header.cell(first).text);
                     refuse!(header.line, "the columns {first} and {} mean the same; keep one", quoted(title));
                 }
-                _ if title.is_empty() => {}
-                _ => ignored.push(quoted(title)),
+                _ => ignored.push(title),
             }
         }
         if columns.get(Role::Deviation).and(columns.get(Role::Variance)).is_some() {
             refuse!(header.line, "there are columns for both the deviation and the variance; keep one");
         }
-        if !ignored.is_empty() {
-            notes.push(format!("ignored columns: {}", ignored.join(", ")));
-        }
+        notes.extend(listed(ignored).map(|titles| format!("ignored columns: {titles}")));
         Ok(columns)
     }
 
