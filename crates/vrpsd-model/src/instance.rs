@@ -164,6 +164,7 @@ impl Instance {
     }
 
     /// The number of vertices, the depot included.
+    #[inline]
     pub fn vertex_count(&self) -> usize {
         self.distances.size
     }
@@ -174,6 +175,7 @@ impl Instance {
     }
 
     /// Every vertex but the depot.
+    #[inline]
     pub fn customers(&self) -> Range<usize> {
         1..self.vertex_count()
     }

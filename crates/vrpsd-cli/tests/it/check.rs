@@ -15,6 +15,7 @@ fn a_route_is_costed_in_the_direction_given() {
     let route = json!({
         "stops": [1, 2], "names": ["Near", "Far"], "load": 10.0,
         "travel_cost": 12.0, "recourse_cost": 5.0, "failure_probability": 0.5,
+        "length": 12.0, "thresholds": null, "restock_also": null,
     });
     assert_eq!((&report["objective"], &report["route_details"][0]), (&json!(17.0), &route));
     assert_has(&report["notes"].to_string(), "states 12, which is its travel alone");

@@ -119,6 +119,7 @@ impl Instance {
     }
 
     /// The number of [scenarios](Self::scenarios).
+    #[inline]
     pub fn scenario_count(&self) -> usize {
         self.scenarios(0).len()
     }
@@ -144,6 +145,7 @@ impl Instance {
     }
 
     /// The demand law.
+    #[inline]
     pub fn law(&self) -> DemandLaw {
         self.demands.law
     }

@@ -78,6 +78,7 @@ impl Instance {
     }
 
     /// Whether every distance is the same both ways.
+    #[inline]
     pub fn is_symmetric(&self) -> bool {
         self.distances.symmetric
     }

@@ -116,6 +116,7 @@ impl Instance {
     }
 
     /// The limit on a route's [planned length](Self::route_length), if there is one.
+    #[inline]
     pub fn max_length(&self) -> Option<f64> {
         self.vehicles.max_length
     }
@@ -138,6 +139,7 @@ impl Instance {
     }
 
     /// The number of routes.
+    #[inline]
     pub fn fleet(&self) -> Fleet {
         self.vehicles.fleet
     }
@@ -154,6 +156,7 @@ impl Instance {
     }
 
     /// The capacity C of a vehicle.
+    #[inline]
     pub fn capacity(&self) -> f64 {
         self.vehicles.capacity
     }
