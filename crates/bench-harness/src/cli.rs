@@ -103,10 +103,10 @@ pub struct Limits {
     /// Wall time [default: the preset's]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub time_limit: Option<f64>,
-    /// Resident memory
-    #[arg(long, value_name = "MB", default_value_t = 4096, value_parser = clap::value_parser!(u32).range(1..))]
+    /// Resident memory, such as 500M or 2G; a bare number is in MiB
+    #[arg(long, value_name = "SIZE", default_value_t = 4096, value_parser = mebibytes)]
     pub memory_limit: u32,
-    /// Threads of one solve
+    /// Threads of one solve, or `all`
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = values::threads)]
     pub threads: usize,
     /// The solver's seed; the instances do not depend on it
@@ -180,6 +180,10 @@ fn hundredths(text: &str) -> Result<usize, String> {
     is_valid
         .then(|| percent.round() as usize)
         .ok_or_else(|| "expected 0.01 to 1, with at most two decimals".into())
+}
+
+fn mebibytes(text: &str) -> Result<u32, &'static str> {
+    Ok(values::bytes(text)?.div_ceil(1 << 20).clamp(1, u32::MAX as usize) as u32)
 }
 
 fn seconds(text: &str) -> Result<f64, String> {

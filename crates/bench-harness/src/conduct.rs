@@ -5,7 +5,7 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
-use command_kit::console::{counted, print};
+use command_kit::console::{counted, print, remark};
 use command_kit::values::cores;
 
 use crate::cli::{Cli, public_command};
@@ -76,6 +76,11 @@ pub fn study(cli: &Cli, optima: &Optima) -> Result<()> {
     if jobs * asked.settings.threads > cores() {
         eprintln!("warning: that is more threads than this machine has cores, so the times will be too long");
     }
+    // Each finished run is on the disk already, and the workers end with this process.
+    command_kit::on_signal(|| {
+        remark("\nStopped. The finished runs are kept, and the same command resumes the study.");
+        command_kit::exit(command_kit::ABORTED)
+    })?;
     local::run(&runner, &runs, jobs, records, optima)?;
     if store.gather(&study, &lock, |_| true)?.len() == study.runs().len() {
         fs::remove_file(&runner.program)?;

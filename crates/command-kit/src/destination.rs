@@ -2,9 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
 use crate::console;
+
+/// An output path that cannot be used, which is the user's to mend.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot write {}: {cause}", path.display())]
+pub struct Unwritable {
+    path: PathBuf,
+    cause: String,
+}
 
 /// A path that could be written a moment ago.
 pub struct Destination {
@@ -16,21 +24,17 @@ impl Destination {
     pub fn claim_all<const N: usize>(
         paths: [&Option<PathBuf>; N],
         inputs: &[&Path],
-    ) -> Result<[Option<Self>; N]> {
+    ) -> Result<[Option<Self>; N], Unwritable> {
         let mut taken: Vec<PathBuf> = inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
         let mut destinations = [const { None }; N];
         for (destination, path) in destinations.iter_mut().zip(paths) {
             let Some(path) = path else { continue };
-            let target =
-                saved_text::writable(path).with_context(|| format!("cannot write {}", path.display()))?;
-            if let Some(target) = target {
-                ensure!(
-                    !taken.contains(&target),
-                    "cannot write {}: this command already uses that file",
-                    path.display()
-                );
-                taken.push(target);
+            let refusal = |cause: String| Unwritable { path: path.clone(), cause };
+            let target = saved_text::writable(path).map_err(|error| refusal(error.to_string()))?;
+            if target.as_ref().is_some_and(|target| taken.contains(target)) {
+                return Err(refusal("this command already uses that file".into()));
             }
+            taken.extend(target);
             *destination = Some(Self { path: path.clone() });
         }
         Ok(destinations)

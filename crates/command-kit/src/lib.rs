@@ -15,9 +15,9 @@ mod progress;
 mod stopping;
 pub mod values;
 
-pub use destination::Destination;
+pub use destination::{Destination, Unwritable};
 pub use progress::ProgressTable;
-pub use stopping::{Limits, Watchdog, exit, stop_name, supervise};
+pub use stopping::{ABORTED, Limits, Watchdog, exit, on_signal, report_early_stop, stop_name, supervise};
 
 /// The exit code of a failure of the program itself.
 pub const FAILURE: u8 = 1;
@@ -27,7 +27,7 @@ pub fn main(run: fn() -> anyhow::Result<()>, is_bad_input: fn(&anyhow::Error) ->
     // A panic has printed its message.
     let Err(error) = std::panic::catch_unwind(run).unwrap_or_else(|_| exit(FAILURE)) else { exit(0) };
     console::remark(format_args!("error: {error:#}"));
-    exit(if is_bad_input(&error) { 2 } else { FAILURE })
+    exit(if error.is::<Unwritable>() || is_bad_input(&error) { 2 } else { FAILURE })
 }
 
 /// Prints the script with which `shell` completes a command.

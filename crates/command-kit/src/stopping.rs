@@ -1,5 +1,7 @@
 //! Limits and signals, and making them hold even while a reader or an engine is deaf to them.
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Mutex;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
@@ -14,13 +16,13 @@ const GRACE: Duration = Duration::from_millis(700);
 /// Programs such as `timeout` deliver one signal twice, so only a later one means "quit now".
 const REPEATED_SIGNAL: Duration = Duration::from_secs(1);
 /// The shell's status for a process ended by Ctrl-C.
-const ABORTED: u8 = 130;
+pub const ABORTED: u8 = 130;
 
 /// The flags that limit a run.
 #[derive(clap::Args, Clone, Copy, Debug)]
 #[group(skip)]
 pub struct Limits {
-    /// Stop this long after the program starts, with the best solution and bound so far
+    /// Stop this long after the program starts, with the best result so far; 90s, 10m and 2h work too
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
     pub time_limit: Option<f64>,
     /// Stop before using more memory than this, such as 500M or 2G; a bare number is in MiB
@@ -29,7 +31,7 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// The process's one budget, whose clock starts now. Ctrl-C interrupts it, and a second ends the process.
+    /// The process's one budget, whose clock starts now. A [signal](on_signal) interrupts it, and a second ends the process.
     pub fn start(&self) -> Result<Budget> {
         let time = self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         let budget = time.into_iter().fold(Budget::unlimited(), Budget::with_time_limit);
@@ -41,18 +43,33 @@ impl Limits {
             }
             shared.interrupt();
         };
-        ctrlc::set_handler(handler).context("cannot listen for Ctrl-C")?;
+        on_signal(handler)?;
         Ok(budget)
     }
 }
 
+/// Calls `handler` on Ctrl-C, and on SIGTERM and SIGHUP, which schedulers and containers send in its place.
+pub fn on_signal(handler: impl FnMut() + Send + 'static) -> Result<()> {
+    // SAFETY: ignoring a signal has no preconditions.
+    let ignore_hangup = || unsafe { libc::signal(libc::SIGHUP, libc::SIG_IGN) };
+    let under_nohup = ignore_hangup() == libc::SIG_IGN;
+    ctrlc::set_handler(handler).context("cannot listen for Ctrl-C")?;
+    if under_nohup {
+        ignore_hangup();
+    }
+    Ok(())
+}
+
 /// Watches over the work of [`supervise`].
-pub struct Watchdog(Sender<()>);
+pub struct Watchdog {
+    /// Whoever holds the lock speaks for the process. Dropping the sender ends the watch.
+    watch: Mutex<Option<Sender<()>>>,
+}
 
 impl Watchdog {
     /// The work now holds a result, so it is waited for.
     pub fn stand_down(&self) {
-        _ = self.0.send(());
+        _ = self.watch.lock().map(|mut watch| watch.take());
     }
 }
 
@@ -62,21 +79,35 @@ pub fn supervise<T>(
     work: impl FnOnce(&Watchdog) -> T,
     report: impl FnOnce(Stop) -> Result<()> + Send,
 ) -> T {
-    let (sender, done) = mpsc::channel();
+    let (sender, ended) = mpsc::channel();
+    let watchdog = &Watchdog { watch: Mutex::new(Some(sender)) };
     std::thread::scope(|scope| {
         scope.spawn(move || {
-            let goes_on = |time| done.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
-            while goes_on(POLL) {
-                let Err(stop) = budget.check() else { continue };
-                if goes_on(GRACE) {
-                    let result =
-                        report(stop).inspect_err(|error| console::remark(format_args!("error: {error:#}")));
-                    exit(if result.is_ok() { 0 } else { FAILURE });
-                }
-                break;
+            let goes_on = |time| ended.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
+            let stop = std::iter::from_fn(|| goes_on(POLL).then(|| budget.check())).find_map(Result::err);
+            if let Some(stop) = stop.filter(|_| goes_on(GRACE))
+                && let Ok(watch) = watchdog.watch.lock()
+                && watch.is_some()
+            {
+                let result =
+                    report(stop).inspect_err(|error| console::remark(format_args!("error: {error:#}")));
+                exit(if result.is_ok() { 0 } else { FAILURE });
             }
         });
-        work(&Watchdog(sender))
+        let result = catch_unwind(AssertUnwindSafe(|| work(watchdog)));
+        watchdog.stand_down();
+        result.unwrap_or_else(|panic| resume_unwind(panic))
+    })
+}
+
+/// Reports a stop that came before anything was known. In JSON, each of `keys` is null.
+pub fn report_early_stop(stop: Stop, budget: &Budget, json: bool, keys: &str) -> Result<()> {
+    let (status, seconds) = (stop_name(stop), budget.elapsed().as_secs_f64());
+    let nulls: String = keys.split_whitespace().map(|key| format!(", \"{key}\": null")).collect();
+    console::print(&if json {
+        format!("{{\"version\": 1, \"status\": \"{status}\", \"seconds\": {seconds}{nulls}}}\n")
+    } else {
+        format!("{status} after {seconds:.2} s, before the search began; no file is written\n")
     })
 }
 

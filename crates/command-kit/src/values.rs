@@ -18,14 +18,23 @@ where
     })
 }
 
-/// Seconds, zero or more.
+/// Seconds, zero or more, from a number that may have the unit s, m, h or d.
 pub fn seconds(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|&value| value >= 0.0).ok_or("expected a number of seconds, zero or more")
+    let units = [("s", 1.0), ("m", 60.0), ("min", 60.0), ("h", 3600.0), ("d", 86400.0), ("", 1.0)];
+    let in_unit =
+        |(unit, length): (&str, f64)| Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * length);
+    units
+        .into_iter()
+        .find_map(in_unit)
+        .filter(|&value| value >= 0.0)
+        .ok_or("expected seconds, zero or more, or a time such as 10m or 2h")
 }
 
-/// A number of threads.
+/// A number of threads, or `all` for one on each core.
 pub fn threads(text: &str) -> Result<usize, &'static str> {
-    text.trim().parse().ok().filter(|count| (1..=1024).contains(count)).ok_or("expected 1 to 1024")
+    let count =
+        if text.eq_ignore_ascii_case("all") { Some(cores().min(1024)) } else { text.trim().parse().ok() };
+    count.filter(|count| (1..=1024).contains(count)).ok_or("expected 1 to 1024, or `all`")
 }
 
 /// The number of threads that can run at once.

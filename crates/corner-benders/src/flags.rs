@@ -7,7 +7,7 @@ use corner_cuts::Engine;
 pub struct Common {
     #[command(flatten)]
     pub limits: Limits,
-    /// How many scenarios or blocks to solve at once. The result does not depend on it
+    /// How many scenarios or blocks to solve at once, or `all`. The result does not depend on it
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = values::threads)]
     pub threads: usize,
     /// The LP engine: clp or highs [default: highs for the extensive method, and clp for the others]

@@ -4,31 +4,36 @@ mod args;
 mod report;
 
 use anyhow::Result;
-use command_kit::supervise;
-use corner_cuts::Outcome;
+use command_kit::{Destination, report_early_stop, supervise};
+use corner_cuts::{Outcome, Problem};
 use smps::{Files, Program};
 
 pub use args::Args;
 use report::Report;
 
-use crate::output::{print, progress, warn};
+use crate::output::{in_own_sense, print, progress, warn};
+
+/// The keys of a report that has only a status.
+const UNKNOWN: &str = "name sense objective bound root_bound root_seconds first_stage";
 
 pub fn run(args: &Args) -> Result<()> {
     let budget = args.common.limits.start()?;
     let files = Files::find(&args.files)?;
-    let program = Program::read(&files)?;
-    let problem = program.problem(args.scenarios()).map_err(|error| {
-        let smps::Error::TooManyScenarios { limit, .. } = error else { return error };
-        let cause = format!("{error}\nhint: solve a sample with `--sample N --seed S`, for N up to {limit}");
-        smps::Error::File { path: files.stoch.clone(), cause }
-    })?;
+    let [out] =
+        Destination::claim_all([&args.out], &[&files.core, &files.time, &files.stoch, &args.files[0]])?;
+    let give_up = |stop| report_early_stop(stop, &budget, args.common.json, UNKNOWN);
+    let (program, problem) = supervise(&budget, |_| read(args, &files), give_up)?;
     program.notes().iter().for_each(warn);
     if let Some(size) = args.sample {
         warn(format_args!("solving a sample of {size} scenarios, so the result is an estimate"));
     }
 
     let (settings, mut show) = (args.settings(), progress(program.maximises(), &budget));
-    let report = |outcome: Outcome| print(&Report::new(args, &files, &program, &outcome), args.common.json);
+    let report = |outcome: Outcome| {
+        let saved = out.as_ref().map_or(Ok(()), |out| save(out, &program, &outcome));
+        // A full disk must not lose the result, nor a closed terminal the file.
+        print(&Report::new(args, &files, &program, &outcome), args.common.json).and(saved)
+    };
     let outcome = supervise(
         &budget,
         |watchdog| {
@@ -41,4 +46,24 @@ pub fn run(args: &Args) -> Result<()> {
         |_| report(problem.solve_with(&settings, &budget, |_| {})?),
     );
     report(outcome?)
+}
+
+fn read(args: &Args, files: &Files) -> Result<(Program, Problem), smps::Error> {
+    let program = Program::read(files)?;
+    let problem = program.problem(args.scenarios()).map_err(|error| {
+        let smps::Error::TooManyScenarios { limit, .. } = error else { return error };
+        let cause = format!("{error}\nhint: solve a sample with `--sample N --seed S`, for N up to {limit}");
+        smps::Error::File { path: files.stoch.clone(), cause }
+    })?;
+    Ok((program, problem))
+}
+
+fn save(out: &Destination, program: &Program, outcome: &Outcome) -> Result<()> {
+    match outcome.solution.as_ref().zip(in_own_sense(program.maximises(), outcome.objective())) {
+        Some((solution, objective)) => {
+            mip_files::save(out.path(), &mip_files::solution_text(objective, program.first_stage(solution)))?
+        }
+        None => out.skip(),
+    }
+    Ok(())
 }

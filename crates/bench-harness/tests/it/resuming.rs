@@ -8,6 +8,16 @@ use crate::{Lab, assert_says, expect, files};
 
 #[test]
 fn a_killed_study_resumes_and_keeps_what_it_had() {
+    assert_eq!(resume_after(libc::SIGKILL), "");
+}
+
+#[test]
+fn a_terminated_study_says_how_to_go_on() {
+    assert_says(&resume_after(libc::SIGTERM), "the same command resumes");
+}
+
+/// Ends a study with `signal`, resumes it, and returns its last words.
+fn resume_after(signal: i32) -> String {
     let lab = Lab::new();
     let mut child = lab
         .study("--method parada,corner,auto --jobs 1")
@@ -17,7 +27,9 @@ fn a_killed_study_resumes_and_keeps_what_it_had() {
         .unwrap();
     let mut lines = BufReader::new(child.stderr.take().unwrap()).lines();
     lines.find(|line| line.as_ref().unwrap().starts_with("[ 3/12]")).unwrap().unwrap();
-    child.kill().unwrap();
+    // SAFETY: the process is this test's child, and has not been waited for.
+    unsafe { libc::kill(child.id().cast_signed(), signal) };
+    let words = lines.map_while(Result::ok).filter(|line| !line.starts_with('[')).collect();
     child.wait().unwrap();
 
     let parse = |path| serde_json::from_slice::<Value>(&fs::read(path).unwrap()).unwrap();
@@ -30,6 +42,7 @@ fn a_killed_study_resumes_and_keeps_what_it_had() {
     assert_eq!(after.len(), 12);
     assert!(before.iter().all(|record| after.contains(record)));
     assert!(after.iter().all(|record| record["outcome"]["status"] != "crashed"));
+    words
 }
 
 #[test]

@@ -48,6 +48,9 @@ pub struct Args {
     /// Stop once the LP relaxation is solved
     #[arg(long)]
     root_only: bool,
+    /// Write the best solution
+    #[arg(long, value_name = "FILE.sol")]
+    pub out: Option<PathBuf>,
 }
 
 impl Args {

@@ -1,6 +1,7 @@
 //! `solve` on stochastic programs.
 
-use std::process::Output;
+use std::io::Write;
+use std::process::{Command, Output, Stdio};
 
 use serde_json::{Value, json};
 
@@ -101,5 +102,42 @@ fn bad_input_and_usage_exit_with_two() {
             output.status.code() == Some(2) && output.stdout.is_empty() && message.contains(expected),
             "{message}"
         );
+    }
+}
+
+#[test]
+fn the_solution_is_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    let (core, path) = (fixture("bakery.cor"), folder.path().join("a.sol"));
+    let out = path.to_str().unwrap();
+    report(&solve(&core, &["--json", "--out", out, "--memory-limit", "8G", "--threads", "all"]));
+    report(&solve(&core, &["--json", "--out", out, "--time-limit", "0s"]));
+    let text = std::fs::read_to_string(&path).unwrap();
+    let lines = text.lines().map(|line| line.split_once(' ').unwrap());
+    let rounded = lines.map(|(name, value)| format!("{name} {:.6}", value.parse::<f64>().unwrap()));
+    assert!(rounded.eq(["=obj= 131.500000", "OVENS 2.000000", "FLOUR 80.000000"]), "{text}");
+    assert_eq!(solve(&core, &["--out", &format!("{out}/b.sol")]).status.code(), Some(2));
+}
+
+/// The core file is a pipe that stays open, so that the reading never ends by itself.
+#[test]
+fn reading_obeys_limits_and_signals() {
+    for (start, signal, status) in [
+        ("", libc::SIGINT, "interrupted"),
+        ("", libc::SIGTERM, "interrupted"),
+        ("", libc::SIGHUP, "interrupted"),
+        ("trap '' HUP; set -- \"$@\" --time-limit 1;", libc::SIGHUP, "time_limit"),
+    ] {
+        let mut command = Command::new("sh");
+        command.args(["-c", &format!("{start} exec \"$@\""), "sh", env!("CARGO_BIN_EXE_corner-benders")]);
+        command.args(["solve", "--json", "/dev/stdin"]).args(["bakery.tim", "bakery.sto"].map(fixture));
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        // More than a pipe holds, so the program is reading once this returns.
+        let mut pipe = child.stdin.take().unwrap();
+        _ = pipe.write_all(&[b'\n'; 1 << 21]);
+        // SAFETY: the process is this test's child, and has not been waited for.
+        unsafe { libc::kill(child.id().cast_signed(), signal) };
+        let report = report(&child.wait_with_output().unwrap());
+        assert!(report["status"] == status && report.get("objective") == Some(&Value::Null), "{report}");
     }
 }

@@ -7,8 +7,8 @@ mod steps;
 use std::io::IsTerminal;
 
 use anyhow::Result;
-use command_kit::{Destination, ProgressTable};
-use vrpsd_bc::{Outcome, Progress};
+use command_kit::{Destination, ProgressTable, Watchdog, report_early_stop, supervise};
+use vrpsd_bc::{Budget, Outcome, Progress};
 use vrpsd_model::Instance;
 use vrpsd_model::io::write_solution;
 
@@ -17,8 +17,17 @@ pub use args::Args;
 use crate::model::{heading, network_json};
 use crate::{console, plot, routes};
 
+/// The keys of a report that has only a status.
+const UNKNOWN: &str =
+    "instance objective bound gap travel_cost recourse_cost routes route_details root_bound root_seconds";
+
 pub fn run(args: &Args) -> Result<()> {
     let budget = args.limits.start()?;
+    let give_up = |stop| report_early_stop(stop, &budget, args.json, UNKNOWN);
+    supervise(&budget, |watchdog| solve(args, &budget, watchdog), give_up)
+}
+
+fn solve(args: &Args, budget: &Budget, watchdog: &Watchdog) -> Result<()> {
     // `--out` may replace the `--start` file: the result is at least as good.
     let mut inputs = args.model.inputs();
     let [out, picture, itinerary] =
@@ -37,7 +46,11 @@ pub fn run(args: &Args) -> Result<()> {
 
     let shows_progress = args.progress || !args.quiet && std::io::stderr().is_terminal();
     let mut table = ProgressTable::new(shows_progress.then_some(0.0));
-    let mut outcome = vrpsd_bc::solve(instance, &settings, &budget, |progress| show(&mut table, progress))?;
+    let mut outcome = vrpsd_bc::solve(instance, &settings, budget, |progress| {
+        progress.incumbent.inspect(|_| watchdog.stand_down());
+        show(&mut table, progress);
+    })?;
+    watchdog.stand_down();
     let end = final_state(&outcome);
     table.finish();
     show(&mut table, &end);

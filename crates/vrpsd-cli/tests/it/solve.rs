@@ -124,7 +124,25 @@ fn progress_is_quiet_off_a_terminal_unless_asked_for() {
 
 #[cfg(unix)]
 #[test]
-fn ctrl_c_reports_the_best_solution_so_far() {
+fn signals_report_the_best_solution_so_far() {
+    ["INT", "TERM", "HUP"].into_iter().for_each(assert_reports_on);
+}
+
+#[cfg(unix)]
+#[test]
+fn reading_obeys_the_time_limit() {
+    use std::process::Stdio;
+
+    let (desk, _) = Desk::with_instance(8, 2);
+    let mut command = desk.command("solve /dev/stdin --json --time-limit 0");
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let _open = child.stdin.take();
+    let report: Value = serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap();
+    assert!(report["status"] == "time_limit" && report.get("routes") == Some(&Value::Null));
+}
+
+#[cfg(unix)]
+fn assert_reports_on(signal: &str) {
     use std::io::{BufRead, BufReader};
     use std::process::{Command, Stdio};
 
@@ -133,7 +151,7 @@ fn ctrl_c_reports_the_best_solution_so_far() {
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     // A gap is shown once there are both a solution and a bound.
     BufReader::new(child.stderr.take().unwrap()).lines().find(|line| line.as_ref().unwrap().contains('%'));
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap();
     let output = child.wait_with_output().unwrap();
     let report: Value = serde_json::from_slice(&output.stdout).unwrap();
     assert!(output.status.success());

@@ -36,7 +36,7 @@ pub struct Args {
     #[command(flatten, next_help_heading = "Search")]
     pub limits: Limits,
 
-    /// The threads that auto may use [default: the machine's cores]
+    /// The threads that auto may use [default: all]
     #[arg(long, help_heading = "Search", value_name = "N", value_parser = values::threads)]
     threads: Option<usize>,
 
