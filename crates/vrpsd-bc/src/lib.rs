@@ -23,6 +23,7 @@ mod paper;
 mod search;
 mod separation;
 mod settings;
+mod surcharges;
 mod units;
 
 use std::sync::{Mutex, PoisonError};
@@ -56,9 +57,13 @@ pub fn solve(
 }
 
 fn run(search: &Search) -> Result<Conclusion, Halt> {
-    if let Some(feature) = search.instance.beyond_the_paper() {
-        let method = search.settings.method;
-        return Err(Error::Unsuitable(format!("the method {method} does not cover {feature}")).into());
+    if let Some(feature) = search.instance.beyond_the_paper()
+        && let method = search.settings.method
+        && method != Method::Auto
+    {
+        return Err(
+            Error::Unsuitable(format!("the method {method} does not cover {feature}; auto does")).into()
+        );
     }
     if let Some(reason) = packing::plain_obstacle(search.instance) {
         return Ok(Conclusion::Infeasible(reason));

@@ -3,7 +3,7 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use lp_backend::{Budget, Stop};
-use vrpsd_model::{DemandLaw, Fleet, Instance, InvalidSolution, Solution};
+use vrpsd_model::{DemandLaw, Instance, InvalidSolution, Solution, Structure};
 
 use crate::fleet;
 use crate::outcome::{CutRecord, Error, Infeasibility, Outcome, Progress, Status};
@@ -76,7 +76,8 @@ impl<'a> Search<'a> {
             history: Vec::new(),
             cut_records: Vec::new(),
         };
-        let whole = |v| (0..v).all(|u| instance.distance(v, u).fract() == 0.0);
+        let whole =
+            |v| (0..v).all(|u| instance.arc_cost(v, u).fract() + instance.arc_cost(u, v).fract() == 0.0);
         let whole_costs = instance.law() == DemandLaw::Fixed && instance.customers().all(whole);
         let outcome = Mutex::new(outcome);
         Self { instance, settings, budget, ceiling: cost_ceiling(instance), whole_costs, observer, outcome }
@@ -180,8 +181,12 @@ impl<'a> Search<'a> {
             }
             _ if closed && outcome.solution.is_some() => Status::Optimal,
             Ok(Conclusion::Exhausted) if outcome.solution.is_some() => Status::Optimal,
+            Ok(Conclusion::Exhausted) if self.instance.max_length().is_some() => {
+                outcome.infeasibility = Some(Infeasibility::RoutesTooLong);
+                Status::Infeasible
+            }
             Ok(Conclusion::Exhausted) => {
-                let Fleet::Exactly(vehicles) = self.instance.fleet() else {
+                let Some(vehicles) = self.instance.fleet().max_size() else {
                     return Err(Error::Internal("the search lost every solution of a free fleet".into()));
                 };
                 outcome.infeasibility =
@@ -212,12 +217,20 @@ impl<'a> Search<'a> {
 /// Each customer is left once, by at most its longest edge, and may start a route and fail on it.
 fn cost_ceiling(instance: &Instance) -> f64 {
     let variance = instance.customers().map(|v| instance.variance(v)).sum();
-    let failures = instance.expected_failures(instance.capacity(), variance);
-    let longest = |v| (0..instance.vertex_count()).map(|u| instance.distance(v, u)).fold(0.0, f64::max);
-    1.0 + instance
-        .customers()
-        .map(|v| longest(v) + (1.0 + 2.0 * failures) * instance.distance(0, v))
-        .sum::<f64>()
+    let on_a_route = instance.expected_failures(instance.capacity(), variance);
+    let failures = |v: usize| match instance.structure() {
+        Structure::Moments => on_a_route,
+        _ => {
+            2.0 + (instance.scenarios(v).iter().sum::<f64>() / instance.scenario_count() as f64
+                + instance.variance(v).sqrt())
+                / instance.capacity()
+        }
+    };
+    let longest = |v| instance.distances_from(v).iter().copied().fold(0.0, f64::max);
+    let most = |v| {
+        longest(v) + instance.distance(0, v) + instance.vehicle_cost() + failures(v) * instance.round_trip(v)
+    };
+    1.0 + instance.customers().map(most).sum::<f64>()
 }
 
 /// A bound that takes no LP: each vertex pays half of the cheapest edges that could meet it.
@@ -230,10 +243,10 @@ pub(crate) fn nearest_neighbour_bound(instance: &Instance) -> f64 {
     };
     let (routes, _) = fleet::route_range(instance);
     let at_depot =
-        cheapest(instance.customers().flat_map(|v| [instance.distance(0, v); 2]).collect(), 2 * routes);
+        cheapest(instance.customers().flat_map(|v| [instance.edge_cost(0, v); 2]).collect(), 2 * routes);
     let at_customer = |v| {
         let others = instance.customers().filter(|&u| u != v).chain([0, 0]);
-        cheapest(others.map(|u| instance.distance(v, u)).collect(), 2)
+        cheapest(others.map(|u| instance.edge_cost(v, u)).collect(), 2)
     };
     (at_depot + instance.customers().map(at_customer).sum::<f64>()) / 2.0
 }

@@ -59,6 +59,9 @@ pub(crate) fn solve(search: &Search, corners: Plan) -> Result<Conclusion, Halt> 
 
     let Some(loads) = loads else {
         search.end_root(opening.bound);
+        if !search.settings.root_only && !edge_tree::covers(instance) {
+            return Err(lp_backend::Stop::MemoryLimit.into());
+        }
         let closed = !search.settings.root_only && edge_tree::search(search, &scout, corners, f64::INFINITY)?;
         return Ok(if closed || search.bound() >= search.cutoff() {
             Conclusion::Exhausted
@@ -91,7 +94,11 @@ fn race<'a>(
     let (search, scout, settings) = (context.search, context.scout, &context.search.settings.auto);
     let stops = edge_tree::stops_per_route(search);
     let max_nodes = edge_tree::worthwhile_nodes(stops, context.loads.tracked);
-    if !settings.edge_tree || search.settings.root_only || stops < settings.long_route as f64 {
+    if !settings.edge_tree
+        || !edge_tree::covers(search.instance)
+        || search.settings.root_only
+        || stops < settings.long_route as f64
+    {
         return search_routes(context, root()?);
     }
     if search.settings.threads <= 1 {
@@ -134,7 +141,10 @@ fn root_node(context: &Context, EdgeBound { mut model, bound, prices }: EdgeBoun
     model.toll = FIRST_TOLL.0 * gap.min(FIRST_TOLL.1 * search.cutoff()) / instance.vertex_count() as f64;
     for route in search.incumbent().iter().flat_map(|incumbent| incumbent.routes()) {
         let stops: Arc<[_]> = route.iter().map(|&v| v as master::constraint::Stop).collect();
-        model.variables.push(Variable::Route(Route { recourse: loads.recourse(instance, &stops), stops }));
+        model.variables.push(Variable::Route(Route {
+            recourse: loads.recourse(instance, &stops, &mut Default::default()),
+            stops,
+        }));
     }
     let neighbourhoods =
         if settings.ng_routes { Neighbourhoods::nearest(instance) } else { Neighbourhoods::empty(instance) };

@@ -2,14 +2,11 @@
 
 use std::cell::RefCell;
 
-use rustc_hash::FxHashMap;
 use vrpsd_model::{Instance, Structure};
 
 use super::failures::FailureTable;
-use crate::separation::scramble;
+use crate::surcharges::Surcharges;
 
-/// The surcharges that a run remembers.
-const MAX_REMEMBERED: usize = 1 << 18;
 /// A route that seems less likely to fail than this is not worth costing exactly.
 const SAFE: f64 = 1e-6;
 
@@ -45,8 +42,7 @@ pub(super) struct Costing<'a> {
     /// The cost of a round trip to the depot from each vertex.
     round_trip: Vec<f64>,
     variances: Vec<f64>,
-    /// By a hash of the route.
-    surcharges: Option<RefCell<FxHashMap<u64, f64>>>,
+    surcharges: Option<RefCell<Surcharges>>,
 }
 
 impl<'a> Costing<'a> {
@@ -113,12 +109,10 @@ impl<'a> Costing<'a> {
 
     fn surcharge(&self, route: &Route) -> f64 {
         let known = self.surcharges.as_ref().filter(|_| self.failures.at(route.load, route.variance) > SAFE);
-        let Some(mut known) = known.map(RefCell::borrow_mut) else { return self.recourse(&route.stops) };
-        if known.len() >= MAX_REMEMBERED {
-            known.clear();
-        }
-        let key = route.stops.iter().fold(0, |key, &v| scramble(key ^ v as u64));
-        *known.entry(key).or_insert_with(|| self.instance.surcharge(&route.stops))
+        known.map_or_else(
+            || self.recourse(&route.stops),
+            |known| known.borrow_mut().of(self.instance, &route.stops),
+        )
     }
 
     fn recourse(&self, stops: &[usize]) -> f64 {

@@ -34,6 +34,7 @@ const FALLBACK_MARKUP: f64 = 1.1;
 #[derive(Clone, Debug)]
 pub struct Route {
     pub stops: Arc<[Stop]>,
+    /// What it costs beyond its edges, in the cheaper of its feasible directions.
     pub recourse: f64,
 }
 
@@ -175,9 +176,9 @@ impl<'a> Master<'a> {
         let instance = self.search.instance;
         let cost = match variable {
             Variable::Fallback => FALLBACK_MARKUP * self.search.cutoff(),
-            Variable::Edge(u, v) => instance.distance(*u, *v) + self.model.toll,
+            Variable::Edge(u, v) => instance.edge_cost(*u, *v) + self.model.toll,
             Variable::Route(route) => {
-                route.recourse + edges(&route.stops).map(|(u, v)| instance.distance(u, v)).sum::<f64>()
+                route.recourse + edges(&route.stops).map(|(u, v)| instance.edge_cost(u, v)).sum::<f64>()
             }
         };
         self.units.scaled(cost).max(0.0)

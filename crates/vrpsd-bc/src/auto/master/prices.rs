@@ -1,6 +1,6 @@
 //! Row multipliers, in the form in which pricing reads them.
 
-use vrpsd_model::Instance;
+use vrpsd_model::{Instance, Structure};
 
 use super::constraint::{Constraint, Shape, Stop, edges};
 
@@ -33,10 +33,18 @@ impl CutBits {
     }
 }
 
+/// The leg that an arc of the network stands for. A recursion goes from the last stop to the first, so its network does.
+#[inline]
+pub fn driven(instance: &Instance, tail: usize, head: usize) -> (usize, usize) {
+    if matches!(instance.structure(), Structure::Recursion(_)) { (head, tail) } else { (tail, head) }
+}
+
 pub struct Prices {
     vertex_count: usize,
     /// Each edge's length less its multipliers, as a symmetric matrix.
     edges: Vec<f64>,
+    /// The same for the network's arcs, by head and by tail, if their costs depend on the direction.
+    arcs: Option<[Vec<f64>; 2]>,
     /// What a pair of visits costs in each subset-row cut, the dearest first.
     penalties: Vec<f64>,
     /// For each vertex, the cuts that have it as a member, and those that remember it.
@@ -62,10 +70,22 @@ impl Prices {
         }
         for u in 0..count {
             for v in 0..=u {
-                let reduced = instance.distance(u, v) - paid[u * count + v] - paid[v * count + u];
+                let reduced = instance.edge_cost(u, v) - paid[u * count + v] - paid[v * count + u];
                 (paid[u * count + v], paid[v * count + u]) = (reduced, reduced);
             }
         }
+
+        let arc = |tail: usize, head: usize| {
+            let (u, v) = driven(instance, tail, head);
+            paid[u * count + v] + (instance.arc_cost(u, v) - instance.edge_cost(u, v))
+        };
+        let pairs = || (0..count * count).map(|at| (at / count, at % count));
+        let arcs = (!instance.is_symmetric()).then(|| {
+            [
+                pairs().map(|(head, tail)| arc(tail, head)).collect(),
+                pairs().map(|(tail, head)| arc(tail, head)).collect(),
+            ]
+        });
 
         subset_rows.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (mut members, mut memories) = (vec![CutBits::default(); count], vec![CutBits::default(); count]);
@@ -74,12 +94,19 @@ impl Prices {
             (0..count).filter(|&v| memory[v]).for_each(|v| memories[v].set(bit));
         }
         let penalties = subset_rows.iter().map(|row| row.0).collect();
-        Self { vertex_count: count, edges: paid, penalties, members, memories }
+        Self { vertex_count: count, edges: paid, arcs, penalties, members, memories }
     }
 
     #[inline]
     pub fn edges_at(&self, vertex: usize) -> &[f64] {
         &self.edges[vertex * self.vertex_count..][..self.vertex_count]
+    }
+
+    /// The reduced costs of the network's arcs `INTO` a vertex, or out of it, by their other end.
+    #[inline]
+    pub fn arcs_at<const INTO: bool>(&self, vertex: usize) -> &[f64] {
+        let matrix = self.arcs.as_ref().map_or(&self.edges, |arcs| &arcs[usize::from(!INTO)]);
+        &matrix[vertex * self.vertex_count..][..self.vertex_count]
     }
 
     pub fn has_subset_rows(&self) -> bool {

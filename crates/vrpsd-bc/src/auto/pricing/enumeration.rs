@@ -1,20 +1,23 @@
 //! Lists every route without repeats whose reduced cost is within the gap.
 //!
-//! Of two partial routes on the same customers, ending at the same one, only the cheaper is kept: swapping them
+//! Of two partial routes on the same customers, ending at the same one, one is dropped if swapping it for the other
 //! would improve any solution. The swap may cross a branching decision, so ties must break the same way in every
 //! node, or two nodes could each leave an optimum to the other. A tiny fixed amount on each arc sees to that.
 
-use std::collections::hash_map::Entry;
-
 use rustc_hash::FxHashMap;
+use vrpsd_model::Structure;
 
 use super::labelling::{Abort, FORWARD, Labeller, sort_key};
 use super::labels::{Label, Labels, Served};
 use super::pool::Pool;
+use crate::auto::master::prices::driven;
 use crate::separation::scramble;
 
 /// The tie-breaking amounts on a whole solution add up to less than this, relative to its cost.
 const TIE_BREAK: f64 = 1e-8;
+
+/// The work of costing a whole route of which nothing is known.
+const OPAQUE_WORK: usize = 1500;
 
 /// What identifies a partial route, beside its label.
 #[derive(Clone, Copy, Default)]
@@ -29,6 +32,9 @@ struct Candidate {
     label: Label,
     trail: Trail,
     load: Option<Served>,
+    /// The candidate before it with the same key.
+    twin: Option<usize>,
+    dropped: bool,
 }
 
 struct Enumeration<'a> {
@@ -63,12 +69,12 @@ pub fn enumerate(
     for state in 1..labeller.network.sink() {
         by_key.clear();
         enumeration.gather(state, guide, &mut candidates, &mut by_key)?;
-        enumeration.keep(state, &mut candidates);
+        enumeration.keep(state, &mut candidates)?;
         if enumeration.trails.len() > max_labels {
             return Err(Abort::TooMuchWork);
         }
     }
-    Ok(enumeration.into_pool())
+    enumeration.into_pool()
 }
 
 impl Enumeration<'_> {
@@ -80,12 +86,54 @@ impl Enumeration<'_> {
     fn arc_cost(&self, from: usize, to: usize, failures: f64) -> f64 {
         let (from, to) = (&self.labeller.network.states[from], &self.labeller.network.states[to]);
         let amount = self.tie_break * scramble((from.vertex << 16 | to.vertex) as u64) as f64;
-        self.labeller.instance.distance(from.vertex, to.vertex) + failures * to.round_trip + amount
+        let (instance, (u, v)) =
+            (self.labeller.instance, driven(self.labeller.instance, from.vertex, to.vertex));
+        instance.arc_cost(u, v) + failures * instance.round_trip(to.vertex) + amount
     }
 
     fn failures(&self, label: usize) -> f64 {
         let state = &self.labeller.network.states[self.labels.all[label].state as usize];
         if self.labeller.loads.tracked { self.labels.served[label].failures } else { state.most_failures }
+    }
+
+    /// Whether `one` is at least as good as `other`, which has the same key, in every solution.
+    fn covers(&self, one: &Candidate, other: &Candidate) -> bool {
+        let mut lead = other.trail.cost - one.trail.cost;
+        if let (Some(first), Some(second)) = (&one.load, &other.load) {
+            lead += second.prepaid - first.prepaid;
+            lead = self.labeller.lead_left(
+                &self.labels,
+                (&one.label, first),
+                (&other.label, second),
+                lead,
+                true,
+            );
+        }
+        lead >= 0.0
+            && self.customers(one.label.parent as usize) == self.customers(other.label.parent as usize)
+    }
+
+    /// Adds `new` unless a twin covers it, and drops the twins that it covers.
+    fn admit(&self, mut new: Candidate, candidates: &mut Vec<Candidate>, by_key: &mut FxHashMap<u64, usize>) {
+        let mut next = by_key.get(&new.trail.key).copied();
+        let mut vacant = None;
+        new.twin = next;
+        while let Some(at) = next {
+            let twin = &mut candidates[at];
+            if !twin.dropped && self.covers(twin, &new) {
+                return;
+            }
+            twin.dropped = twin.dropped || self.covers(&new, twin);
+            (vacant, next) = (vacant.or(twin.dropped.then_some(at)), twin.twin);
+        }
+        if let Some(at) = vacant {
+            candidates[at] = Candidate { twin: candidates[at].twin, ..new };
+        } else {
+            if !matches!(self.labeller.instance.structure(), Structure::Opaque) {
+                by_key.insert(new.trail.key, candidates.len());
+            }
+            candidates.push(new);
+        }
     }
 
     fn gather(
@@ -109,14 +157,15 @@ impl Enumeration<'_> {
                 let Some(mut label) = labeller.extend::<FORWARD>(&labels.all[parent], arc, state) else {
                     continue;
                 };
-                let load = if labeller.loads.tracked {
-                    labeller.track(&mut label, from, labels.served[parent])
-                } else {
-                    None
-                };
-                if load.is_some() != labeller.loads.tracked
-                    || !guide.completes(&label, labeller.threshold, labeller.prices)
-                {
+                label.parent = parent as u32;
+                // Tracking only raises the cost, and it can be slow.
+                let completes = |label: &Label| guide.completes(label, labeller.threshold, labeller.prices);
+                if !completes(&label) {
+                    continue;
+                }
+                let bound = label.cost;
+                let load = if labeller.loads.tracked { labeller.track(labels, &mut label) } else { None };
+                if load.is_some() != labeller.loads.tracked || label.cost > bound && !completes(&label) {
                     continue;
                 }
                 let (before, here) = (self.trails[parent], &labeller.network.states[state]);
@@ -125,53 +174,51 @@ impl Enumeration<'_> {
                     key: before.key ^ scramble(vertex as u64),
                     cost: before.cost + self.arc_cost(from, state, failures),
                 };
-                let candidate = Candidate { label: Label { parent: parent as u32, ..label }, trail, load };
-                match by_key.entry(trail.key) {
-                    Entry::Occupied(twin)
-                        if self.customers(candidates[*twin.get()].label.parent as usize)
-                            == self.customers(parent) =>
-                    {
-                        if trail.cost < candidates[*twin.get()].trail.cost {
-                            candidates[*twin.get()] = candidate;
-                        }
-                    }
-                    entry => {
-                        entry.or_insert(candidates.len());
-                        candidates.push(candidate);
-                    }
-                }
+                self.admit(Candidate { label, trail, load, twin: None, dropped: false }, candidates, by_key);
             }
         }
         Ok(())
     }
 
-    fn keep(&mut self, state: usize, candidates: &mut Vec<Candidate>) {
+    fn keep(&mut self, state: usize, candidates: &mut Vec<Candidate>) -> Result<(), Abort> {
         let (first, vertex) = (self.labels.all.len(), self.labeller.network.states[state].vertex);
         let mut order: Vec<_> = candidates
             .iter()
             .enumerate()
+            .filter(|(_, candidate)| !candidate.dropped)
             .map(|(index, candidate)| (sort_key(candidate.label.cost), index))
             .collect();
         order.sort_unstable();
-        for Candidate { label, trail, load } in order.into_iter().map(|entry| &candidates[entry.1]) {
+        for Candidate { label, trail, load, .. } in order.into_iter().map(|entry| &candidates[entry.1]) {
             let (parent, own) = (label.parent as usize * self.words, self.visited.len());
             self.visited.extend_from_within(parent..parent + self.words);
             self.visited[own + vertex / 64] |= 1 << (vertex % 64);
-            self.labels.all.push(*label);
-            self.labels.served.extend(*load);
+            self.labeller.keep(&mut self.labels, *label, *load)?;
             self.trails.push(*trail);
         }
         candidates.clear();
         self.labels.close(state, first);
+        Ok(())
     }
 
-    fn into_pool(self) -> Pool {
+    fn into_pool(self) -> Result<Pool, Abort> {
         let Labeller { network, instance, loads, threshold, .. } = *self.labeller;
         let mut cheapest: FxHashMap<&[u64], (f64, usize)> = FxHashMap::default();
         for state in network.tails(network.sink()).iter().map(|&state| state as usize) {
             let room = threshold - self.labeller.way_home(state);
             for label in self.labels.span(state).take_while(|&label| self.labels.all[label].cost < room) {
-                let cost = self.trails[label].cost + self.arc_cost(state, network.sink(), 0.0);
+                let closing = self.labeller.closing(&self.labels, label);
+                self.labeller.spend(if matches!(instance.structure(), Structure::Opaque) {
+                    OPAQUE_WORK
+                } else {
+                    0
+                })?;
+                if self.labels.all[label].cost + closing >= room {
+                    continue;
+                }
+                let prepaid = self.labels.served.get(label).map_or(0.0, |served| served.prepaid);
+                let cost =
+                    self.trails[label].cost + prepaid + closing + self.arc_cost(state, network.sink(), 0.0);
                 let best = cheapest.entry(self.customers(label)).or_insert((cost, label));
                 if cost < best.0 {
                     *best = (cost, label);
@@ -180,10 +227,10 @@ impl Enumeration<'_> {
         }
         let mut ends: Vec<usize> = cheapest.into_values().map(|best| best.1).collect();
         ends.sort_unstable();
-        let mut pool = Pool::default();
+        let (mut pool, mut known) = (Pool::default(), Default::default());
         for stops in ends.into_iter().map(|label| self.labels.stops(network, label)) {
-            pool.push(&stops, loads.recourse(instance, &stops));
+            pool.push(&stops, loads.recourse(instance, &stops, &mut known));
         }
-        pool
+        Ok(pool)
     }
 }

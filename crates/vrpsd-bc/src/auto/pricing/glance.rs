@@ -5,11 +5,12 @@
 
 use vrpsd_model::Instance;
 
+use super::labelling::FORWARD;
 use super::loads::{Demand, Loads};
 use super::memory::{Memory, bit};
 use super::network::Network;
 use crate::auto::master::constraint::Stop;
-use crate::auto::master::prices::{CutBits, Prices};
+use crate::auto::master::prices::{CutBits, Prices, driven};
 
 /// A candidate's position in its list rides in these low bits of its cost, so that one minimum finds both.
 const POSITION: u64 = 0xFFFF;
@@ -31,6 +32,7 @@ struct Rest {
     unpaired: CutBits,
     demand: Demand,
     failures: f64,
+    length: f64,
 }
 
 /// The labels, at a fixed number of places for each state. Kept between calls for its allocations.
@@ -49,8 +51,16 @@ pub struct Problem<'a> {
     pub remembered: &'a [Memory],
 }
 
+impl Problem<'_> {
+    /// Whether a route may turn out to cost something else than its labels say, or to be too long.
+    pub fn is_estimate(&self) -> bool {
+        self.loads.likeness.is_some() || self.instance.max_length().is_some()
+    }
+}
+
 impl Glance {
-    /// The routes with negative reduced costs, each as that cost and its last label.
+    /// The routes with negative reduced costs, each as that cost and its last label. Where those costs are only
+    /// estimates, it gives all the routes that it has.
     pub fn run<const PLACES: usize>(&mut self, problem: &Problem) -> Vec<(f64, usize)> {
         let (network, vacant) = (problem.network, Front { memory: 0, cost: EMPTY, vertex: 0, parent: 0 });
         self.fronts.clear();
@@ -61,10 +71,12 @@ impl Glance {
         for state in 1..network.sink() {
             self.label::<PLACES>(problem, state, &mut keys);
         }
-        let home = problem.prices.edges_at(0);
-        let ends = network.tails(network.sink()).iter().map(|&state| state as usize * PLACES);
+        let home = problem.prices.arcs_at::<FORWARD>(0);
+        let (places, limit) = if problem.is_estimate() { (PLACES, EMPTY / 2.0) } else { (1, 0.0) };
+        let ends =
+            network.tails(network.sink()).iter().flat_map(|&state| (state as usize * PLACES..).take(places));
         ends.map(|label| (self.fronts[label].cost + home[self.fronts[label].vertex as usize], label))
-            .filter(|end| end.0 < 0.0)
+            .filter(|end| end.0 < limit)
             .collect()
     }
 
@@ -72,7 +84,9 @@ impl Glance {
     fn label<const PLACES: usize>(&mut self, problem: &Problem, state: usize, keys: &mut Vec<f64>) {
         let Problem { instance, loads, network, prices, remembered } = *problem;
         let (here, tails) = (&network.states[state], network.tails(state));
-        let (edges, own) = (prices.edges_at(here.vertex), bit(here.vertex));
+        let (edges, own) = (prices.arcs_at::<FORWARD>(here.vertex), bit(here.vertex));
+        let (steering, round_trip) =
+            (loads.likeness.as_ref().unwrap_or(instance), instance.round_trip(here.vertex));
         keys.clear();
         for &tail in tails.iter().take(POSITION as usize / PLACES) {
             let fronts = &self.fronts[tail as usize * PLACES..][..PLACES];
@@ -108,11 +122,19 @@ impl Glance {
                     continue;
                 }
             }
+            if let Some(home) = loads.shortest_home.get(here.vertex) {
+                let (from, to) = driven(instance, before.vertex as usize, here.vertex);
+                rest.length += instance.distance(from, to) + instance.service_time(here.vertex);
+                if !instance.allows_length(rest.length + home) {
+                    continue;
+                }
+            }
             let memory = (before.memory & remembered[here.vertex]) | own;
             if PLACES > 1
                 && self.fronts[first..first + kept].iter().zip(&self.rests[first..]).any(
                     |(other, other_rest)| {
                         other.memory & !memory == 0
+                            && other_rest.length <= rest.length
                             && other_rest.unpaired.without(rest.unpaired) == CutBits::default()
                     },
                 )
@@ -120,15 +142,15 @@ impl Glance {
                 continue;
             }
             let failures = if loads.tracked {
-                rest.demand = rest.demand.plus(instance, here.vertex);
+                rest.demand = rest.demand.plus(steering, here.vertex);
                 if !instance.fits(rest.demand.mean) {
                     continue;
                 }
-                rest.demand.failures(instance)
+                rest.demand.failures(steering)
             } else {
                 here.most_failures
             };
-            cost += here.round_trip * (failures - std::mem::replace(&mut rest.failures, failures));
+            cost += round_trip * (failures - std::mem::replace(&mut rest.failures, failures));
             self.fronts[first + kept] =
                 Front { memory, cost, vertex: here.vertex as u32, parent: parent as u32 };
             self.rests[first + kept] = rest;

@@ -4,18 +4,16 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use lp_backend::{Budget, Stop};
-use vrpsd_model::Instance;
+use vrpsd_model::{Instance, Restocking};
 
-use super::labels::{Label, Labels, Served};
+use super::labels::{Arrival, Label, Labels, Served};
 use super::loads::Loads;
 use super::memory::Step;
-use super::network::{CANCELLATION, Network};
+use super::network::Network;
 use crate::auto::master::prices::Prices;
 
 pub const FORWARD: bool = true;
 pub const BACKWARD: bool = false;
-/// Means that differ by less than this, relatively, differ only by the order of summation.
-const SAME_MEAN: f64 = 1e-14;
 /// The budget is checked after about this much work.
 const CHECK_PERIOD: u64 = 100_000;
 
@@ -60,6 +58,8 @@ impl Labeller<'_> {
         let (mut labels, state) = (Labels::new(self.network), if FORWARD { 0 } else { self.network.sink() });
         labels.all.push(Label { state: state as u32, ..Label::default() });
         labels.served.push(Served::default());
+        let at_depot = |policy: &Restocking| Arrival { costs: vec![0.0; policy.levels() + 1], least: 0.0 };
+        labels.arrivals.extend(self.instance.restocking().map(at_depot));
         labels.close(state, 0);
         labels
     }
@@ -68,7 +68,7 @@ impl Labeller<'_> {
     #[inline]
     pub fn arcs_to<const FORWARD: bool>(&self, state: usize) -> impl ExactSizeIterator<Item = (usize, f64)> {
         let states = &self.network.states;
-        let (here, edges) = (&states[state], self.prices.edges_at(states[state].vertex));
+        let (here, edges) = (&states[state], self.prices.arcs_at::<FORWARD>(states[state].vertex));
         let others = if FORWARD { self.network.tails(state) } else { self.network.heads(state) };
         others.iter().map(move |&from| {
             let there = &states[from as usize];
@@ -117,22 +117,6 @@ impl Labeller<'_> {
         Some(next)
     }
 
-    /// Replaces the arc's bound in `next`, just extended from `from`, by the true recourse. `None` on overload.
-    ///
-    /// A tracked label's cost is its true cost less `most_failures · round_trip` of its state.
-    #[inline]
-    pub fn track(&self, next: &mut Label, from: usize, before: Served) -> Option<Served> {
-        let (there, here) = (&self.network.states[from], &self.network.states[next.state as usize]);
-        let demand = before.demand.plus(self.instance, here.vertex);
-        if !self.instance.fits(demand.mean) {
-            return None;
-        }
-        let failures = demand.failures(self.instance);
-        next.cost += there.most_failures * there.round_trip - there.recourse_to(here)
-            + here.round_trip * (failures - before.failures - here.most_failures * (1.0 + CANCELLATION));
-        Some(Served { demand, failures })
-    }
-
     /// Offers `accept` each extension into `state` that costs less than `room`; it answers with the room left.
     #[inline]
     fn extensions<const FORWARD: bool>(
@@ -160,9 +144,10 @@ impl Labeller<'_> {
                 let Some(mut label) = self.extend::<FORWARD>(&labels.all[parent], arc, state) else {
                     continue;
                 };
-                let load = if tracked { self.track(&mut label, from, labels.served[parent]) } else { None };
+                label.parent = parent as u32;
+                let load = if tracked { self.track(labels, &mut label) } else { None };
                 if label.cost < room && load.is_some() == tracked {
-                    room = accept((Label { parent: parent as u32, ..label }, load));
+                    room = accept((label, load));
                 }
             }
         }
@@ -190,11 +175,10 @@ impl Labeller<'_> {
             for (label, load) in order.iter().map(|entry| &candidates[entry.1]) {
                 let loads = |at: usize| load.as_ref().map(|load| (&labels.served[at], load));
                 let dominator = (first..labels.all.len())
-                    .position(|at| self.dominates(&labels.all[at], label, loads(at)));
+                    .position(|at| self.dominates(labels, &labels.all[at], label, loads(at)));
                 self.spend(1 + dominator.unwrap_or(labels.all.len() - first) / 3)?;
                 if dominator.is_none() && guide.completes(label, self.threshold, self.prices) {
-                    labels.all.push(*label);
-                    labels.served.extend(load);
+                    self.keep(labels, *label, *load)?;
                 }
             }
             labels.close(state, first);
@@ -212,7 +196,7 @@ impl Labeller<'_> {
                 if label.cost < best.cost {
                     std::mem::swap(&mut best, &mut label);
                 }
-                if !self.dominates(&best, &label, None) {
+                if !self.dominates(&labels, &best, &label, None) {
                     second = label;
                 }
                 second.cost
@@ -225,19 +209,19 @@ impl Labeller<'_> {
 
     /// Whether `cheaper`, which costs no more than `label`, is as good on every completion.
     #[inline]
-    fn dominates(&self, cheaper: &Label, label: &Label, loads: Option<(&Served, &Served)>) -> bool {
+    fn dominates(
+        &self,
+        labels: &Labels,
+        cheaper: &Label,
+        label: &Label,
+        loads: Option<(&Served, &Served)>,
+    ) -> bool {
         if cheaper.memory & !label.memory != 0 {
             return false;
         }
         let mut lead = label.cost - cheaper.cost;
         if let Some((lighter, load)) = loads {
-            if lighter.demand.mean > load.demand.mean * (1.0 + SAME_MEAN) {
-                return false;
-            }
-            let dearest = self.network.dearest_ahead[label.state as usize];
-            if dearest > 0.0 {
-                lead -= dearest * self.loads.extra_failures(lighter.demand, load.demand);
-            }
+            lead = self.lead_left(labels, (cheaper, lighter), (label, load), lead, false);
         }
         lead >= 0.0
             && (!self.prices.has_subset_rows()
@@ -248,13 +232,25 @@ impl Labeller<'_> {
     pub fn way_home(&self, state: usize) -> f64 {
         let state = &self.network.states[state];
         let failures = if self.tracked { state.most_failures } else { state.least_failures };
-        self.prices.edges_at(0)[state.vertex] + failures * state.round_trip
+        self.prices.arcs_at::<FORWARD>(0)[state.vertex] + failures * state.round_trip
     }
 
     /// The best route from each state that may end one, if it is below the threshold: its cost and last label.
     pub fn finish(&self, forward: &Labels) -> Vec<(f64, usize)> {
         let ends = self.network.tails(self.network.sink()).iter().map(|&state| state as usize);
-        let best = ends.map(|state| (forward.least[state] + self.way_home(state), forward.span(state).start));
+        let best = ends.map(|state| {
+            let (mut best, home) = ((self.threshold, 0), self.way_home(state));
+            for label in forward.span(state) {
+                let cost = forward.all[label].cost + home;
+                if cost >= best.0 {
+                    break;
+                }
+                best = std::cmp::min_by(best, (cost + self.closing(forward, label), label), |a, b| {
+                    a.0.total_cmp(&b.0)
+                });
+            }
+            best
+        });
         best.filter(|end| end.0 < self.threshold).collect()
     }
 
@@ -273,14 +269,20 @@ impl Labeller<'_> {
         Ok(forward)
     }
 
-    /// The network of the arcs that lie on a route below the threshold, and the backward labels of such routes.
-    pub fn fix(&self) -> Result<(Network, Labels), Abort> {
+    /// The forward and the backward labels of the routes below the threshold.
+    pub fn both_ways(&self) -> Result<(Labels, Labels), Abort> {
         let (forward, mut backward) = (self.forward()?, self.start::<BACKWARD>());
         self.sweep::<BACKWARD>(&mut backward, 1..self.network.sink(), &forward)?;
+        Ok((forward, backward))
+    }
+
+    /// The network of the arcs that lie on a route below the threshold, and the backward labels of such routes.
+    pub fn fix(&self) -> Result<(Network, Labels), Abort> {
+        let (forward, backward) = self.both_ways()?;
         let mut aborted = Ok(());
         let network = self.network.filtered(self.instance, self.loads, |tail, head| {
             let (from, to) = (&self.network.states[tail], &self.network.states[head]);
-            let arc = self.prices.edges_at(to.vertex)[from.vertex] + from.recourse_to(to);
+            let arc = self.prices.arcs_at::<FORWARD>(to.vertex)[from.vertex] + from.recourse_to(to);
             let room = self.threshold - forward.least[tail] - arc;
             let mut suffixes = backward.all[backward.span(head)].iter().take_while(|label| label.cost < room);
             aborted.is_ok()

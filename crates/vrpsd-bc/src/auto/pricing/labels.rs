@@ -24,6 +24,16 @@ pub struct Label {
 pub struct Served {
     pub demand: Demand,
     pub failures: f64,
+    /// The planned length, if there is a limit on it.
+    pub length: f64,
+    /// Under a recursion, the part of the label's cost that the route pays whatever its earlier stops.
+    pub prepaid: f64,
+}
+
+/// Under a recursion, the cost of arriving at a label's stop with each load.
+pub struct Arrival {
+    pub costs: Vec<f64>,
+    pub least: f64,
 }
 
 /// The labels of one direction, and the bounds that they give the other.
@@ -31,6 +41,7 @@ pub struct Labels {
     pub all: Vec<Label>,
     /// Beside `all`, for tracked forward labels; otherwise empty.
     pub served: Vec<Served>,
+    pub arrivals: Vec<Arrival>,
     /// For each state, its labels in `all`, the cheapest first.
     spans: Vec<(u32, u32)>,
     /// For each state, a lower bound on the cost of any label there that matters.
@@ -44,6 +55,7 @@ impl Labels {
         Self {
             all: Vec::new(),
             served: Vec::new(),
+            arrivals: Vec::new(),
             spans: vec![(0, 0); count],
             least: vec![f64::NEG_INFINITY; count],
         }

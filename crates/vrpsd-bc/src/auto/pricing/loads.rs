@@ -1,14 +1,17 @@
 //! Whole-number weights for the network's layers, and what a layer's weight says about a route's demand.
 //!
 //! Under the paper's Assumption (⋆), on an exact grid, the weight fixes the expected failures. Otherwise it
-//! only brackets them, and forward labels carry their true load and variance.
+//! only brackets them, and forward labels carry their true load and variance. Under any policy or law but the
+//! classical one on independent demands it says nothing, and the network's bound on the recourse is zero.
 
 use std::f64::consts::TAU;
 
-use vrpsd_model::{DemandLaw, Instance, LoadGrid};
+use vrpsd_model::{DemandLaw, Instance, LoadGrid, Restocking, Structure};
 
-use crate::auto::master::constraint::Stop;
+use crate::auto::master::constraint::{Stop, edges};
+use crate::auto::master::prices::driven;
 use crate::fleet::least_totals;
+use crate::surcharges::Surcharges;
 
 /// An exact grid is faster than a coarse one up to about this many arcs.
 const EXACT_ARCS: usize = 3_000_000;
@@ -16,6 +19,9 @@ const EXACT_ARCS: usize = 3_000_000;
 const LAYERS_PER_STOP: f64 = 24.0;
 /// With fewer layers than this for each stop, the network is no better than the edges alone.
 const MIN_LAYERS_PER_STOP: f64 = 0.9;
+
+/// Tails by weight are worth their time up to this many weights times customers times loads.
+const MAX_TAIL_WORK: usize = 10_000_000;
 
 /// The mean and variance of the demand served so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -46,10 +52,17 @@ pub struct Loads {
     pub capacity: usize,
     /// For each weight: the least and the most demand of distinct customers that weigh this much and fit.
     pub ranges: Vec<(Demand, Demand)>,
-    /// Whether the ranges are wider than points, so that labels must track their demand.
+    /// Whether the ranges are wider than points, or routes have a cost or a limit that the weight does not tell.
     pub tracked: bool,
-    /// The cost of a round trip to the depot from each vertex.
+    /// What the network charges for a failure at each vertex.
     pub round_trip: Vec<f64>,
+    /// Steers heuristic pricing where the network charges nothing.
+    pub likeness: Option<Instance>,
+    /// The largest demand of each vertex in any scenario.
+    pub peaks: Vec<f64>,
+    /// Under a limit on the length, the least that is left of a route after each vertex. Otherwise empty.
+    pub shortest_home: Vec<f64>,
+    tails: Vec<Vec<f64>>,
     slopes: Slopes,
 }
 
@@ -79,25 +92,71 @@ impl Loads {
             }
             None => ranges(instance, &weights, capacity),
         };
-        let round_trip = (0..instance.vertex_count()).map(|v| 2.0 * instance.distance(0, v)).collect();
-        let slopes = Slopes::new(instance, &weights, capacity)?;
-        Some(Self { weights, capacity, ranges, tracked: points.is_none(), round_trip, slopes })
+        let (vertices, by_moments) =
+            (0..instance.vertex_count(), matches!(instance.structure(), Structure::Moments));
+        let homewards = driven(instance, 1, 0) == (1, 0);
+        Some(Self {
+            tracked: points.is_none() || !by_moments || instance.max_length().is_some(),
+            round_trip: vertices
+                .clone()
+                .map(|v| if by_moments { instance.round_trip(v) } else { 0.0 })
+                .collect(),
+            likeness: (!by_moments).then(|| instance.classical_likeness()),
+            peaks: vertices.map(|v| instance.scenarios(v).iter().copied().fold(0.0, f64::max)).collect(),
+            shortest_home: instance
+                .max_length()
+                .map_or_else(Vec::new, |_| crate::packing::shortest_ways(instance, homewards)),
+            tails: match instance.structure() {
+                Structure::Recursion(policy) => demand_tails(policy, &weights, capacity),
+                _ => Vec::new(),
+            },
+            slopes: if by_moments { Slopes::new(instance, &weights, capacity)? } else { Slopes::default() },
+            weights,
+            capacity,
+            ranges,
+        })
     }
 
-    /// The recourse of a walk in its cheaper direction. It is the true one if the walk repeats nobody.
-    pub fn recourse(&self, instance: &Instance, stops: &[Stop]) -> f64 {
-        let along = |stops: &mut dyn Iterator<Item = &Stop>| {
-            let (mut weight, mut demand, mut before, mut total) = (0, Demand::default(), 0.0, 0.0);
-            for v in stops.map(|&v| usize::from(v)) {
-                weight += self.weights[v];
-                demand = if self.tracked { demand.plus(instance, v) } else { self.ranges[weight].0 };
-                let after = demand.failures(instance);
-                total += self.round_trip[v] * (after - before);
-                before = after;
+    /// What a walk costs beyond its edges in its cheaper direction, or infinity if both are too long.
+    /// It is the true cost if the walk repeats nobody.
+    pub fn recourse(&self, instance: &Instance, stops: &[Stop], known: &mut Surcharges) -> f64 {
+        let mut route: Vec<usize> = stops.iter().map(|&v| usize::from(v)).collect();
+        let costs = [false, true].map(|turned| {
+            if turned {
+                route.reverse();
             }
-            total
-        };
-        along(&mut stops.iter()).min(along(&mut stops.iter().rev()))
+            if instance.max_length().is_some() && !instance.allows_length(instance.route_length(&route)) {
+                return f64::INFINITY;
+            }
+            let legs = edges(stops)
+                .filter(|_| !instance.is_symmetric())
+                .map(|(u, v)| if turned { (v, u) } else { (u, v) });
+            legs.map(|(u, v)| instance.arc_cost(u, v) - instance.edge_cost(u, v)).sum::<f64>()
+                + if self.likeness.is_some() {
+                    known.of(instance, &route)
+                } else {
+                    self.along(instance, &route)
+                }
+        });
+        costs[0].min(costs[1])
+    }
+
+    /// The recourse as labels pay it.
+    fn along(&self, instance: &Instance, route: &[usize]) -> f64 {
+        let (mut weight, mut demand, mut before, mut total) = (0, Demand::default(), 0.0, 0.0);
+        for &v in route {
+            weight += self.weights[v];
+            demand = if self.tracked { demand.plus(instance, v) } else { self.ranges[weight].0 };
+            let after = demand.failures(instance);
+            total += self.round_trip[v] * (after - before);
+            before = after;
+        }
+        total
+    }
+
+    /// Under a recursion: for each x, a bound on the chance that customers of at most this weight ask for x units or more.
+    pub fn demand_tail(&self, weight: usize) -> &[f64] {
+        &self.tails[weight.min(self.tails.len() - 1)]
     }
 
     /// How many more failures a route can meet, on any choice of its later stops, for having served `lighter`
@@ -160,6 +219,23 @@ impl Slopes {
             _ => return None,
         })
     }
+}
+
+/// See [`Loads::demand_tail`]. For Poisson demands on an exact grid these are the true tails.
+fn demand_tails(policy: &Restocking, weights: &[usize], capacity: usize) -> Vec<Vec<f64>> {
+    if capacity * weights.len() * policy.levels() > MAX_TAIL_WORK {
+        return vec![vec![1.0; policy.levels() + 1]];
+    }
+    let mut tails = vec![(0..=policy.levels()).map(|units| f64::from(units == 0)).collect::<Vec<f64>>()];
+    for weight in 1..=capacity {
+        let mut tail = tails[weight - 1].clone();
+        for v in (1..weights.len()).filter(|&v| weights[v] <= weight) {
+            let with = policy.add_demand(v, &tails[weight - weights[v]]);
+            tail.iter_mut().zip(with).for_each(|(chance, with)| *chance = chance.max(with));
+        }
+        tails.push(tail);
+    }
+    tails
 }
 
 /// Weights for about `layers` layers, and the most that a set which fits can weigh.

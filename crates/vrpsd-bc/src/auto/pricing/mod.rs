@@ -8,17 +8,20 @@ pub mod loads;
 pub mod memory;
 pub mod network;
 mod pool;
+mod tracking;
 pub mod walks;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
 use lp_backend::Stop;
+use vrpsd_model::Structure;
 
 use super::context::Context;
 use super::master::Route;
-use super::master::constraint::edges;
+use super::master::constraint::{self, edges};
 use super::master::prices::Prices;
+use crate::surcharges::Surcharges;
 use glance::Glance;
 use labelling::{Abort, Labeller};
 use memory::{Memory, Neighbourhoods, Step};
@@ -29,6 +32,11 @@ use pool::Pool;
 const THIN_FROM_ARCS: usize = 20_000;
 /// The most work on tracked labels: so much for each arc, a fixed amount, and this part of all work so far.
 const TRACKING_WORK: (u64, u64, u64) = (200, 2_000_000, 10);
+/// Where the network charges no recourse, its own bound is so weak that tracking gets this many times the work.
+const BLIND_PATIENCE: u64 = 20;
+const MAX_PRICING_LABELS: usize = 4_000_000;
+/// Where heuristic pricing only estimates costs, it costs this many routes in full for each that it may return.
+const RECOSTED: usize = 3;
 /// About the most bytes that a partial route takes during enumeration.
 const BYTES_PER_LABEL: usize = 400;
 
@@ -85,6 +93,7 @@ pub struct Pricer<'a> {
     steps: Vec<Step>,
     remembered: Vec<Memory>,
     glance: Glance,
+    surcharges: RefCell<Surcharges>,
     thin: Option<(Effort, Network)>,
     /// Whether exact pricing with tracked loads has proven too slow on this network.
     tracking_overflowed: bool,
@@ -104,6 +113,7 @@ impl<'a> Pricer<'a> {
             steps,
             remembered,
             glance,
+            surcharges: RefCell::default(),
             thin: None,
             tracking_overflowed: false,
             work: 0,
@@ -163,29 +173,8 @@ impl<'a> Pricer<'a> {
             }
         };
         let (instance, loads) = (self.context.search.instance, &self.context.loads);
-        let route = |stops: Vec<_>| Route { recourse: loads.recourse(instance, &stops), stops: stops.into() };
         if effort == Effort::Exact {
-            let patience = TRACKING_WORK.0 * whole.arc_count() as u64
-                + TRACKING_WORK.1
-                + self.context.scout.work() / TRACKING_WORK.2;
-            let mut labeller = self.labeller(&whole, prices, 0.0, patience);
-            let tracked = if labeller.tracked && !self.tracking_overflowed {
-                unless_too_hard(labeller.forward())?
-            } else {
-                None
-            };
-            let overflowed = labeller.tracked && tracked.is_none();
-            // Without tracking, routes pay the network's bounds on their recourse: a weaker bound, but a valid one.
-            (labeller.tracked, labeller.work_limit) = (tracked.is_some(), u64::MAX);
-            let labels = match tracked {
-                Some(labels) => labels,
-                None => unless_too_hard(labeller.forward())?.expect("there is no limit on the work"),
-            };
-            let priced =
-                best_of(labeller.finish(&labels), count, true, |label| route(labels.stops(&whole, label)));
-            (self.exact_work, self.tracking_overflowed) = (labeller.work.get(), overflowed);
-            self.work += self.exact_work;
-            return Ok(priced);
+            return self.price_exactly(&whole, prices, count);
         }
 
         let degree = effort.degree().filter(|_| whole.arc_count() >= THIN_FROM_ARCS);
@@ -201,7 +190,75 @@ impl<'a> Pricer<'a> {
             _ => (self.glance.run::<8>(&problem), 8),
         };
         self.work += (places * (network.arc_count() / 4 + 3 * network.states.len())) as u64;
-        Ok(best_of(found, count, false, |label| route(self.glance.stops(label))))
+        let route = |label| self.route(self.glance.stops(label));
+        if !problem.is_estimate() {
+            return Ok(best_of(found, count, false, route));
+        }
+        let routes = best_of(found, RECOSTED * count, false, route).routes;
+        let costs = routes.iter().map(|route| prices.reduced_cost(&route.stops, route.recourse, 0.0));
+        Ok(best_of(costs.zip(0..).filter(|found| found.0 < 0.0).collect(), count, false, |at| {
+            routes[at].clone()
+        }))
+    }
+
+    fn route(&self, stops: Vec<constraint::Stop>) -> Route {
+        let Context { search, loads, .. } = self.context;
+        Route {
+            recourse: loads.recourse(search.instance, &stops, &mut self.surcharges.borrow_mut()),
+            stops: stops.into(),
+        }
+    }
+
+    fn price_exactly(&mut self, network: &Network, prices: &Prices, count: usize) -> Result<Found, Stop> {
+        let patience = TRACKING_WORK.0 * network.arc_count() as u64
+            + TRACKING_WORK.1
+            + self.context.scout.work() / TRACKING_WORK.2;
+        let by_moments = self.context.loads.likeness.is_none();
+        let mut labeller = self.labeller(
+            network,
+            prices,
+            0.0,
+            if by_moments { patience } else { BLIND_PATIENCE * patience },
+        );
+        let by_labels = |labeller: &Labeller| {
+            let labels = labeller.forward()?;
+            Ok(best_of(labeller.finish(&labels), count, true, |label| {
+                self.route(labels.stops(network, label))
+            }))
+        };
+        let tracked = match labeller.instance.structure() {
+            _ if !labeller.tracked || self.tracking_overflowed => None,
+            Structure::Moments | Structure::Recursion(_) => unless_too_hard(by_labels(&labeller))?,
+            // Labels on different customers never dominate each other, and enumeration finds the others sooner.
+            _ => {
+                labeller.tracked = false;
+                let guide = labeller.both_ways();
+                labeller.tracked = true;
+                let max_labels = self.affordable(MAX_PRICING_LABELS);
+                let pool = guide.and_then(|(_, guide)| {
+                    enumeration::enumerate(&labeller, &guide, self.context.least_cost, max_labels)
+                });
+                unless_too_hard(pool)?
+                    .map(|pool| best_of(pool.below(prices, 0.0), count, true, |at| pool.route(at)))
+            }
+        };
+        let overflowed = labeller.tracked && tracked.is_none();
+        // Without tracking, routes pay the network's bounds on their recourse: a weaker bound, but a valid one.
+        (labeller.tracked, labeller.work_limit) = (false, u64::MAX);
+        let found = match tracked {
+            Some(found) => found,
+            None => unless_too_hard(by_labels(&labeller))?.expect("there is no limit on the work"),
+        };
+        (self.exact_work, self.tracking_overflowed) = (labeller.work.get(), overflowed);
+        self.work += self.exact_work;
+        Ok(found)
+    }
+
+    /// So many labels, or as many as fit in the memory that is left.
+    fn affordable(&self, labels: usize) -> usize {
+        labels.min(
+            self.context.search.budget.spare_memory().map_or(usize::MAX, |bytes| bytes / BYTES_PER_LABEL),
+        )
     }
 
     /// The network on the depot's edges and each customer's `degree` cheapest.
@@ -245,8 +302,7 @@ impl<'a> Pricer<'a> {
         let mut space = None;
         if let Some((fixed, guide)) = unless_too_hard(labeller.fix())? {
             space = Some(Space::Walks(Arc::new(fixed)));
-            let max_labels = max_labels
-                .min(labeller.budget.spare_memory().map_or(usize::MAX, |bytes| bytes / BYTES_PER_LABEL));
+            let max_labels = self.affordable(max_labels);
             if guide.all.len() < max_labels {
                 (labeller.tracked, labeller.work_limit) = (labeller.loads.tracked, u64::MAX);
                 let pool = enumeration::enumerate(&labeller, &guide, self.context.least_cost, max_labels);

@@ -107,9 +107,9 @@ impl Network {
             }
         }
 
-        // With a fixed fleet, a route must take whatever the others cannot.
+        // With a limited fleet, a route must take whatever the others cannot.
         let total = instance.total_load();
-        let lightest_route = match instance.fleet().fixed_size() {
+        let lightest_route = match instance.fleet().max_size() {
             Some(vehicles) => total * (1.0 - SUM_NOISE) - (vehicles - 1) as f64 * instance.load_limit(),
             None => 0.0,
         };

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use vrpsd_model::testing::{all_solutions, brute_force, random_instance};
+use vrpsd_model::testing::{all_solutions, brute_force, random_instance, random_variant};
 use vrpsd_model::{Fleet, Instance, Solution, generate};
 
 use crate::auto::{Context, Loads, Scout, Worker, edge_bound, root_node};
@@ -71,6 +71,30 @@ fn every_variant_equals_brute_force_without_the_heuristic() {
         }
     }
     assert!(branched > 50, "only {branched} runs reached the tree");
+}
+
+#[test]
+fn every_mix_of_features_equals_brute_force() {
+    let (mut branched, mut infeasible) = (0, 0);
+    for seed in seeds(256) {
+        let instance = random_variant(seed, 3 + (seed / 64 % 4) as usize, seed % 64);
+        let optimum = brute_force(&instance).map(|best| best.objective());
+        let mut solutions = if seed % 3 == 0 { all_solutions(&instance) } else { Vec::new() };
+        solutions.retain(|solution| Some(solution.objective() / (1.0 + 1e-6)) > optimum);
+        let second = solutions.into_iter().min_by(|a, b| a.objective().total_cmp(&b.objective()));
+        let others =
+            VARIANTS.into_iter().filter(|variant| variant.0 != "no network").cycle().skip(seed as usize % 13);
+        for (name, change) in [VARIANTS[0]].into_iter().chain(others.take(3)) {
+            let mut settings =
+                Settings { heuristic: seed % 5 == 0, start: second.clone(), ..Settings::default() };
+            change(&mut settings);
+            branched += usize::from(
+                run(&instance, &settings, optimum, &format!("{}, {name}", instance.name())).nodes > 2,
+            );
+        }
+        infeasible += usize::from(optimum.is_none());
+    }
+    assert!(branched > 20 && infeasible > 10, "{branched} reached the tree, and {infeasible} are infeasible");
 }
 
 #[test]

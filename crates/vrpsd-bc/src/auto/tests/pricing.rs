@@ -1,13 +1,13 @@
 //! Pricing, fixing and enumeration against a list of every route, under random multipliers.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use vrpsd_model::testing::{all_solutions, random_instance};
-use vrpsd_model::{Fleet, Instance};
+use vrpsd_model::testing::{all_solutions, random_instance, random_variant};
+use vrpsd_model::{Fleet, Instance, Structure};
 
 use crate::auto::context::Context;
 use crate::auto::cuts;
@@ -34,7 +34,11 @@ fn all_routes(instance: &Instance) -> Vec<Vec<usize>> {
         let longer = instance.customers().filter(|v| !route.contains(v)).map(|v| [&route[..], &[v]].concat());
         routes.extend(longer.filter(|route| instance.fits(instance.load(route))));
     }
-    routes.split_off(1)
+    routes
+        .split_off(1)
+        .into_iter()
+        .filter(|route| instance.allows_length(instance.route_length(route)))
+        .collect()
 }
 
 fn random_rows(instance: &Instance, rng: &mut ChaCha8Rng) -> (Vec<Constraint>, Vec<f64>) {
@@ -57,9 +61,13 @@ fn random_rows(instance: &Instance, rng: &mut ChaCha8Rng) -> (Vec<Constraint>, V
 #[test]
 fn pricing_bounds_every_route_and_enumeration_keeps_those_in_the_gap() {
     let (mut tight, mut listed) = (0, 0);
-    for seed in 0..300 {
-        let (instance, rng) =
-            (random_instance(seed, 6).with_fleet(Fleet::Free), &mut ChaCha8Rng::seed_from_u64(seed));
+    for seed in 0..428 {
+        let instance = if seed < 300 {
+            random_instance(seed, 6)
+        } else {
+            random_variant(seed, 5 + seed as usize % 2, seed / 2 % 64)
+        };
+        let (instance, rng) = (instance.with_fleet(Fleet::Free), &mut ChaCha8Rng::seed_from_u64(seed));
         let Some(loads) = Loads::new(&instance, if seed % 3 == 0 { 500 } else { 100_000 }) else { continue };
         let (settings, budget) = (Settings::default(), Budget::unlimited());
         let search = Search::new(&instance, &settings, &budget, &|_| {});
@@ -73,19 +81,31 @@ fn pricing_bounds_every_route_and_enumeration_keeps_those_in_the_gap() {
         let paid = |stops: &[Stop]| {
             rows.iter().zip(&duals).map(|(row, dual)| dual * row.shape.on_route(stops)).sum::<f64>()
         };
-        let cost = |route: &[usize]| instance.travel_cost(route) + instance.recourse_cost(route);
         let routes = all_routes(&instance);
+        let costs: BTreeMap<&[usize], f64> =
+            routes.iter().map(|route| (&route[..], instance.route_cost(route))).collect();
+        let cost = |route: &[usize]| costs[route];
+        let on_edges = |stops: &[Stop]| edges(stops).map(|(u, v)| instance.edge_cost(u, v)).sum::<f64>();
+        let customers = |route: &[usize]| route.iter().map(|v| 1 << v).sum::<u32>();
+        let is_best = |route: &[usize]| {
+            let mut rivals = routes.iter().filter(|other| customers(other) == customers(route));
+            rivals.all(|other| cost(other) > cost(route) + 1e-6 || other == route)
+        };
         let reduced = |route: &[usize]| cost(route) - paid(&narrow(route));
         let least = routes.iter().map(|route| reduced(route)).fold(0.0, f64::min);
 
         let exact = pricer.price(&prices, Effort::Exact, 1).unwrap();
-        assert!(exact.least <= least + 1e-8, "seed {seed}: {} against {least}", exact.least);
-        if exact.routes.first().is_some_and(|route| is_elementary(&route.stops)) {
+        // Pricing by enumeration leaves out a route if another on the same customers is cheaper.
+        let by_labels = matches!(instance.structure(), Structure::Moments | Structure::Recursion(_));
+        for route in routes.iter().filter(|route| reduced(route) < exact.least - 1e-8) {
+            assert!(!by_labels && !is_best(route), "seed {seed}: {route:?} is below {}", exact.least);
+        }
+        if by_labels && exact.routes.first().is_some_and(|route| is_elementary(&route.stops)) {
             assert!((exact.least - least).abs() < 1e-8, "seed {seed}");
             tight += 1;
         }
         for route in pricer.price(&prices, Effort::Search, 5).unwrap().routes {
-            let travel: f64 = edges(&route.stops).map(|(u, v)| instance.distance(u, v)).sum();
+            let travel = on_edges(&route.stops);
             let priced = prices.reduced_cost(&route.stops, route.recourse, f64::INFINITY);
             assert!(
                 priced < 1e-8 && (priced - (travel + route.recourse - paid(&route.stops))).abs() < 1e-8,
@@ -99,14 +119,13 @@ fn pricing_bounds_every_route_and_enumeration_keeps_those_in_the_gap() {
         let Space::Listed(pool) = &pricer.space else {
             panic!("seed {seed}: nothing limits the enumeration")
         };
-        let customers = |route: &[usize]| route.iter().copied().collect::<BTreeSet<_>>();
         let kept: Vec<_> = (0..pool.len()).map(|index| pool.route(index)).collect();
         for route in routes.iter().filter(|route| reduced(route) < gap - 1e-8) {
-            let mut rivals = routes.iter().filter(|other| customers(other) == customers(route));
-            if rivals.all(|other| cost(other) > cost(route) + 1e-6 || other == route) {
+            if is_best(route) {
+                let stops = narrow(route);
                 let same = |known: &Route| {
-                    known.stops.iter().rev().eq(&narrow(route))
-                        && (known.recourse - instance.recourse_cost(route)).abs() < 1e-9
+                    (known.stops.iter().rev().eq(&stops) || known.stops[..] == stops)
+                        && (known.recourse + on_edges(&stops) - cost(route)).abs() < 1e-9
                 };
                 assert!(kept.iter().any(same), "seed {seed}: {route:?} is lost");
                 listed += 1;

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use vrpsd_model::io::read_instance;
-use vrpsd_model::{DemandLaw, Fleet, Instance};
+use vrpsd_model::io::{ReadOptions, Rounding, read_instance};
+use vrpsd_model::{DemandLaw, Fleet, Instance, Recourse};
 
 use crate::{Budget, Settings, Status, solve};
 
@@ -61,5 +61,20 @@ fn a_deviation_for_each_customer() {
 fn fixed_demands() {
     for (name, value) in [("A-n32-k5", "784"), ("E-n13-k4", "247")] {
         assert_proves(&instance(&format!("cvrplib/{name}.vrp")).with_law(DemandLaw::Fixed), value, 1e-9);
+    }
+}
+
+#[test]
+#[ignore = "needs CORNER_DATA"]
+fn restocking_and_scenarios() {
+    for row in rows("variants.tsv") {
+        let mut options = ReadOptions::default();
+        match row[1].split_once(' ') {
+            Some(("--demand", _)) => options.law = Some(DemandLaw::Scenarios),
+            _ => (options.recourse, options.rounding) = (Some(Recourse::Restocking), Some(Rounding::None)),
+        }
+        options.fleet =
+            row[1].split_once("--vehicles ").map(|(_, count)| Fleet::Exactly(count.parse().unwrap()));
+        assert_proves(&read_instance(data(&row[0]), &options).unwrap().instance, &row[2], 0.01);
     }
 }
