@@ -15,7 +15,7 @@
 
 mod auto;
 mod edges;
-mod fleet;
+mod extremes;
 mod heuristic;
 mod outcome;
 mod packing;

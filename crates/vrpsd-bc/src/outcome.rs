@@ -21,6 +21,8 @@ pub enum Status {
     Interrupted,
     /// The root ended with a gap, and the settings asked for no more.
     RootOnly,
+    /// The search is complete, but rounding in the recourse is too large for it to prove the solution optimal.
+    Imprecise,
 }
 
 impl Status {
@@ -33,6 +35,7 @@ impl Status {
             Self::MemoryLimit => "memory_limit",
             Self::Interrupted => "interrupted",
             Self::RootOnly => "root_only",
+            Self::Imprecise => "imprecise",
         }
     }
 }

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use lp_backend::{Column, Engine, Mip, MipStatus, Row};
 use vrpsd_model::{Instance, LoadGrid};
 
+use crate::extremes::shortest_ways;
+use crate::heuristic;
 use crate::outcome::Infeasibility;
 use crate::search::{Halt, Search};
-use crate::{fleet, heuristic};
 
 /// A larger arc-flow model is no quicker than leaving the question to the tree.
 const MAX_ARCS: usize = 20_000;
@@ -28,7 +29,7 @@ pub(crate) fn plain_obstacle(instance: &Instance) -> Option<Infeasibility> {
     }
     let vehicles = instance.fleet().max_size()?;
     let customers = instance.customers().len();
-    let needed = fleet::vehicles_needed(instance);
+    let needed = instance.vehicles_needed(instance.total_load());
     if instance.fleet().fixed_size() > Some(customers) {
         Some(Infeasibility::TooManyVehicles { vehicles, customers })
     } else {
@@ -127,18 +128,4 @@ fn unpack(
         }
         bins.push(bin);
     }
-}
-
-/// The least length from the depot to each vertex, or `homewards` from it, with the service times on the way.
-/// Without the triangle inequality that need not be the direct one.
-pub(crate) fn shortest_ways(instance: &Instance, homewards: bool) -> Vec<f64> {
-    let leg = |near, far| if homewards { instance.distance(far, near) } else { instance.distance(near, far) };
-    let mut lengths: Vec<f64> = (0..instance.vertex_count()).map(|v| leg(0, v)).collect();
-    let mut open: Vec<usize> = instance.customers().collect();
-    while let Some(nearest) = (0..open.len()).min_by(|&a, &b| lengths[open[a]].total_cmp(&lengths[open[b]])) {
-        let u = open.swap_remove(nearest);
-        open.iter()
-            .for_each(|&v| lengths[v] = lengths[v].min(lengths[u] + instance.service_time(u) + leg(u, v)));
-    }
-    lengths
 }

@@ -5,14 +5,15 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use lp_backend::{Budget, Stop};
 use vrpsd_model::{DemandLaw, Instance, InvalidSolution, Solution, Structure};
 
-use crate::fleet;
 use crate::outcome::{CutRecord, Error, Infeasibility, Outcome, Progress, Status};
 use crate::settings::Settings;
 
 /// A node is pruned within this of the incumbent, relatively: half of what `optimal` promises.
 const PRUNING_GAP: f64 = 5e-8;
-/// Where all costs are whole numbers, a bound must clear the next lower one by this.
+/// Where all costs are whole numbers, a bound must clear the next lower one by this, and by the pruning gap.
 const WHOLE_COST_MARGIN: f64 = 1e-3;
+/// The relative error of an expected number of failures.
+const FAILURE_ERROR: f64 = 1e-13;
 /// The history keeps bounds that are at least this far apart in relative time.
 const HISTORY_SPACING: f64 = 0.01;
 
@@ -98,7 +99,9 @@ impl<'a> Search<'a> {
     /// Whatever has a lower bound of at least this may be discarded. Finite even with no incumbent.
     pub fn cutoff(&self) -> f64 {
         match self.outcome().objective() {
-            Some(cost) if self.whole_costs => (cost - 1.0 + WHOLE_COST_MARGIN).min(cost - PRUNING_GAP * cost),
+            Some(cost) if self.whole_costs && PRUNING_GAP * cost < 0.5 => {
+                cost - 1.0 + WHOLE_COST_MARGIN.max(PRUNING_GAP * cost)
+            }
             Some(cost) => cost - PRUNING_GAP * cost,
             None => self.ceiling,
         }
@@ -199,15 +202,19 @@ impl<'a> Search<'a> {
             Err(Halt::Stopped(_)) => Status::Interrupted,
         };
         match outcome.status {
-            Status::Optimal => outcome.bound = outcome.objective(),
+            Status::Optimal => {
+                let cost = outcome.objective().unwrap_or_default();
+                let doubt = costing_error(self.instance, cost);
+                outcome.bound = Some(cost);
+                if doubt > PRUNING_GAP * cost {
+                    (outcome.status, outcome.bound) = (Status::Imprecise, Some((cutoff - doubt).max(0.0)));
+                }
+            }
             Status::Infeasible => (outcome.bound, outcome.root_bound) = (None, None),
             _ => {}
         }
-        if let (Some(root), Some(cost)) =
-            (&mut outcome.root_bound, outcome.solution.as_ref().map(Solution::objective))
-        {
-            *root = root.min(cost);
-        }
+        let most = if outcome.status == Status::Imprecise { outcome.bound } else { outcome.objective() };
+        outcome.root_bound = outcome.root_bound.map(|root| root.min(most.unwrap_or(root)));
         outcome.seconds = self.budget.elapsed().as_secs_f64();
         self.report(outcome);
         Ok(outcome.clone())
@@ -233,6 +240,20 @@ fn cost_ceiling(instance: &Instance) -> f64 {
     1.0 + instance.customers().map(most).sum::<f64>()
 }
 
+/// How far rounding can move the cost of a solution that costs about `cost`.
+///
+/// The failures at a stop are a difference of two totals. That is as precise as any other term, unless the stop's
+/// demand is a minute share of a load and its round trip dwarfs the cost.
+fn costing_error(instance: &Instance, cost: f64) -> f64 {
+    let variance: f64 = instance.customers().map(|v| instance.variance(v)).sum();
+    let failures = instance.expected_failures(instance.capacity().min(instance.total_load()), variance);
+    let error = |v: usize| {
+        let share = instance.mean(v) / instance.capacity() + instance.variance(v) / variance;
+        if share > 0.0 { FAILURE_ERROR * (failures * instance.round_trip(v)).min(cost / share) } else { 0.0 }
+    };
+    instance.customers().map(error).sum()
+}
+
 /// A bound that takes no LP: each vertex pays half of the cheapest edges that could meet it.
 pub(crate) fn nearest_neighbour_bound(instance: &Instance) -> f64 {
     let cheapest = |mut costs: Vec<f64>, count: usize| -> f64 {
@@ -241,7 +262,7 @@ pub(crate) fn nearest_neighbour_bound(instance: &Instance) -> f64 {
         }
         costs.iter().take(count).sum()
     };
-    let (routes, _) = fleet::route_range(instance);
+    let (routes, _) = instance.route_range();
     let at_depot =
         cheapest(instance.customers().flat_map(|v| [instance.edge_cost(0, v); 2]).collect(), 2 * routes);
     let at_customer = |v| {

@@ -7,7 +7,6 @@ use super::cuts;
 use super::master::prices::Prices;
 use super::master::{Master, Model, Variable};
 use super::scout::Scout;
-use crate::fleet;
 use crate::heuristic::nearest_customers;
 use crate::search::{Halt, Search};
 use crate::separation::capacity::Effort;
@@ -28,7 +27,7 @@ pub struct EdgeBound {
 /// Adds cuts until they stall, or until `give_up` says so of the bound.
 pub fn solve(search: &Search, scout: &Scout, give_up: impl Fn(f64) -> bool) -> Result<EdgeBound, Halt> {
     let instance = search.instance;
-    let (fewest, most) = fleet::route_range(instance);
+    let (fewest, most) = instance.route_range();
     let mut master = Master::new(search, Model::new(instance, fewest, most))?;
     let near = |v| {
         nearest_customers(instance, v, FIRST_NEIGHBOURS)
@@ -84,6 +83,7 @@ pub fn solve(search: &Search, scout: &Scout, give_up: impl Fn(f64) -> bool) -> R
         master.set_route_limits(fewest, most.min(too_many - 1));
     }
     let bound = price_edges(search, &mut master)?;
+    search.raise_bound(bound);
     let duals = master.duals();
     let prices = master.prices(&duals);
     master.set_centre(duals);

@@ -9,7 +9,6 @@ use std::cell::RefCell;
 use super::master::Fractional;
 use super::scout::Scout;
 use crate::edges::{self, Graph, Plan, Strategy};
-use crate::fleet;
 use crate::outcome::Error;
 use crate::search::{Conclusion, Halt, Search};
 
@@ -30,7 +29,7 @@ pub fn covers(instance: &vrpsd_model::Instance) -> bool {
 /// The mean number of stops on a route of the incumbent, or of the smallest fleet.
 pub fn stops_per_route(search: &Search) -> f64 {
     let instance = search.instance;
-    let fewest = fleet::vehicles_needed(instance);
+    let fewest = instance.route_range().0;
     instance.customers().len() as f64 / search.incumbent().map_or(fewest, |best| best.routes().len()) as f64
 }
 

@@ -1,12 +1,13 @@
 //! The method `auto`: branch-cut-and-price with route enumeration.
 //!
-//! The edge LP opens ([`edge_bound`]), followed on large instances by an [`ascent`]. Where routes are long the
+//! The edge LP opens ([`edge_bound`]), on large instances after an [`ascent`]. Where routes are long the
 //! [`edge_tree`] has the first try. Each [`node`] then generates ng-routes, fixes arcs by reduced cost, adds cuts,
 //! and lists the routes within the gap as soon as they are few. What stays open goes to a best-bound tree.
 //!
 //! Every bound is the value of sign-feasible multipliers under exact pricing, recomputed here. So a poor LP
 //! solution, a heuristic that misses a route, or an enumeration that gives up can cost time but not correctness.
 
+mod ascent;
 mod context;
 mod cuts;
 mod edge_bound;
@@ -20,10 +21,11 @@ mod tests;
 
 use std::sync::Arc;
 
+use ascent::Ascent;
 use context::Context;
 use edge_bound::EdgeBound;
 use master::{Route, Variable};
-use node::{Node, Worker, ascent};
+use node::{Node, Worker};
 use pricing::Space;
 use pricing::loads::Loads;
 use pricing::memory::Neighbourhoods;
@@ -36,6 +38,8 @@ use crate::search::{Conclusion, Halt, Search};
 /// The first toll, in units of the gap for each vertex. A gap beyond the second figure's share of the cutoff says
 /// more of the incumbent than of the edges.
 const FIRST_TOLL: (f64, f64) = (8.0, 0.1);
+/// An edge bound below this share of the ascent's would need more capacity cuts than a large LP can take.
+const WEAK_BOUND: f64 = 0.85;
 /// About the bytes that an arc takes while the network is built and fixed.
 const BYTES_PER_ARC: usize = 32;
 
@@ -50,15 +54,18 @@ pub(crate) fn solve(search: &Search, corners: Plan) -> Result<Conclusion, Halt> 
     let scout = Scout::new(search);
     let arcs =
         settings.max_arcs.min(search.budget.spare_memory().map_or(usize::MAX, |bytes| bytes / BYTES_PER_ARC));
+    let large = instance.vertex_count() >= settings.ascent_vertices;
+    let ascent = if large { ascent::solve(search)? } else { None };
     let loads = Loads::new(instance, arcs);
-    let opening = edge_bound::solve(search, &scout, |bound| loads.is_some() && ascent::pays(search, bound))?;
-    if opening.bound.max(0.0) >= search.cutoff() {
-        search.end_root(opening.bound);
+    let opening =
+        edge_bound::solve(search, &scout, |bound| ascent.is_some() && bound < WEAK_BOUND * search.bound())?;
+    if search.bound() >= search.cutoff() {
+        search.end_root(search.bound());
         return Ok(Conclusion::Exhausted);
     }
 
     let Some(loads) = loads else {
-        search.end_root(opening.bound);
+        search.end_root(search.bound());
         if !search.settings.root_only && !edge_tree::covers(instance) {
             return Err(lp_backend::Stop::MemoryLimit.into());
         }
@@ -71,18 +78,14 @@ pub(crate) fn solve(search: &Search, corners: Plan) -> Result<Conclusion, Halt> 
     };
 
     let context = Context::new(search, &scout, loads, opening.bound);
-    let needs_ascent = ascent::pays(search, opening.bound);
-    let root = || Worker::new(&context, root_node(&context, opening));
-    if needs_ascent {
-        let mut root = root()?;
-        root.ascend()?;
-        return if root.bound >= search.cutoff() {
-            search_routes(&context, root)
-        } else {
-            race(&context, corners, || Ok(root))
-        };
-    }
-    race(&context, corners, root)
+    race(&context, corners, || {
+        let mut root = root_node(&context, opening);
+        if let Some(Ascent { mut multipliers, bound }) = ascent.filter(|ascent| ascent.bound > root.bound) {
+            multipliers.resize(root.model.rows.len(), 0.0);
+            (root.model.centre, root.bound) = (multipliers, bound);
+        }
+        Worker::new(&context, root)
+    })
 }
 
 /// Searches the routes from `root`. Where they are long, the tree on the edges goes first, or alongside.

@@ -3,7 +3,6 @@
 use vrpsd_model::Instance;
 
 use super::tolerance;
-use crate::fleet;
 use crate::search::Search;
 use crate::units::Units;
 
@@ -55,7 +54,7 @@ impl<'a> Problem<'a> {
 
     /// The fewest and the most routes of a solution.
     pub fn route_range(&self) -> (f64, f64) {
-        let (fewest, most) = fleet::route_range(self.instance);
+        let (fewest, most) = self.instance.route_range();
         (fewest as f64, most as f64)
     }
 

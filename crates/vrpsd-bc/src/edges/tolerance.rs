@@ -13,3 +13,5 @@ pub const LP_ERROR: f64 = 1e-7;
 pub const STALL: f64 = 1e-6;
 /// Rounding in the second differences of the expected number of failures.
 pub const FAILURE_ROUNDING: f64 = 1e-14;
+/// That rounding is overlooked only while it is below this when multiplied by the longest way to the depot.
+pub const RECOURSE_ROUNDING: f64 = 1e-10;

@@ -18,7 +18,7 @@ pub struct AutoSettings {
     pub long_route: usize,
     /// Gives that tree corner cuts, from the network that is left after fixing.
     pub corner_cuts: bool,
-    /// The number of vertices from which a weak first bound is raised by subgradient steps, before any column generation.
+    /// The number of vertices from which a Lagrangian ascent finds a first bound, before any LP.
     pub ascent_vertices: usize,
     /// The largest network to build. Beyond it loads are coarsened, or the search runs on the edges alone.
     pub max_arcs: usize,

@@ -1,6 +1,5 @@
 //! The work on one node: price, fix, cut, and again, until the node closes or the cuts stop paying.
 
-pub mod ascent;
 mod branching;
 mod generation;
 mod strengthening;

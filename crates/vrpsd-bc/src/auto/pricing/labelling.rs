@@ -186,27 +186,6 @@ impl Labeller<'_> {
         Ok(())
     }
 
-    /// Forward labels by a heuristic: the cheapest of each state, and the cheapest that it does not dominate.
-    pub fn two_cheapest(&self) -> Result<Labels, Abort> {
-        let mut labels = self.start::<FORWARD>();
-        for state in 1..self.network.sink() {
-            let (first, vacant) = (labels.all.len(), Label { cost: f64::INFINITY, ..Label::default() });
-            let (mut best, mut second) = (vacant, vacant);
-            self.extensions::<FORWARD>(&labels, state, f64::INFINITY, |(mut label, _)| {
-                if label.cost < best.cost {
-                    std::mem::swap(&mut best, &mut label);
-                }
-                if !self.dominates(&labels, &best, &label, None) {
-                    second = label;
-                }
-                second.cost
-            })?;
-            labels.all.extend([best, second].iter().filter(|label| label.cost.is_finite()));
-            labels.close(state, first);
-        }
-        Ok(labels)
-    }
-
     /// Whether `cheaper`, which costs no more than `label`, is as good on every completion.
     #[inline]
     fn dominates(

@@ -10,7 +10,7 @@ use vrpsd_model::{DemandLaw, Instance, LoadGrid, Restocking, Structure};
 
 use crate::auto::master::constraint::{Stop, edges};
 use crate::auto::master::prices::driven;
-use crate::fleet::least_totals;
+use crate::extremes::{least_totals, shortest_ways};
 use crate::surcharges::Surcharges;
 
 /// An exact grid is faster than a coarse one up to about this many arcs.
@@ -105,7 +105,7 @@ impl Loads {
             peaks: vertices.map(|v| instance.scenarios(v).iter().copied().fold(0.0, f64::max)).collect(),
             shortest_home: instance
                 .max_length()
-                .map_or_else(Vec::new, |_| crate::packing::shortest_ways(instance, homewards)),
+                .map_or_else(Vec::new, |_| shortest_ways(instance, homewards)),
             tails: match instance.structure() {
                 Structure::Recursion(policy) => demand_tails(policy, &weights, capacity),
                 _ => Vec::new(),
@@ -247,7 +247,9 @@ fn coarsen(instance: &Instance, layers: f64, stops: f64) -> Option<(Vec<usize>, 
         if v == 0 { 0 } else { ((instance.mean(v) / instance.capacity() * layers).round() as usize).max(1) }
     };
     let weights: Vec<usize> = (0..instance.vertex_count()).map(weigh).collect();
-    let lightest = least_totals(instance, &weights, weights.iter().sum(), |v| instance.mean(v));
+    // A heavier set that fits has a part in this range that fits too.
+    let heaviest = (2.0 * layers) as usize + weights.iter().max()?;
+    let lightest = least_totals(instance, &weights, heaviest, |v| instance.mean(v));
     let capacity = lightest.iter().rposition(|&mean| instance.fits(mean))?;
     (capacity as f64 <= 2.0 * layers).then_some((weights, capacity))
 }

@@ -9,7 +9,6 @@ pub mod memory;
 pub mod network;
 mod pool;
 mod tracking;
-pub mod walks;
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
@@ -262,7 +261,7 @@ impl<'a> Pricer<'a> {
     }
 
     /// The network on the depot's edges and each customer's `degree` cheapest.
-    pub fn promising(&self, network: &Network, prices: &Prices, degree: usize) -> Network {
+    fn promising(&self, network: &Network, prices: &Prices, degree: usize) -> Network {
         let instance = self.context.search.instance;
         let limit = |v| {
             let mut costs: Vec<f64> =

@@ -224,6 +224,7 @@ impl Network {
     }
 }
 
-fn failure_range(instance: &Instance, (least, most): (Demand, Demand)) -> (f64, f64) {
+/// The range of the expected failures, given that of the demand.
+pub fn failure_range(instance: &Instance, (least, most): (Demand, Demand)) -> (f64, f64) {
     (least.failures(instance) * (1.0 - CANCELLATION), most.failures(instance) * (1.0 + CANCELLATION))
 }

@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use vrpsd_model::testing::{all_solutions, brute_force, random_instance, random_variant};
 use vrpsd_model::{Fleet, Instance, Solution, generate};
 
-use crate::auto::{Context, Loads, Scout, Worker, edge_bound, root_node};
+use crate::auto::ascent;
 use crate::search::Search;
 use crate::{Budget, Engine, Infeasibility, Outcome, Settings, Status, solve};
 
@@ -178,7 +178,7 @@ fn more_customers_than_bits_in_a_memory() {
 }
 
 #[test]
-fn the_ascent_lifts_a_weak_first_bound_close_to_the_optimum() {
+fn the_ascent_comes_close_to_the_optimum() {
     for seed in seeds(4) {
         let instance = generate(40, 5, 0.9, seed).unwrap();
         let instance = if seed % 2 == 0 { instance } else { instance.with_fleet(Fleet::Free) };
@@ -187,15 +187,8 @@ fn the_ascent_lifts_a_weak_first_bound_close_to_the_optimum() {
         let settings = Settings::default();
         let search = Search::new(&instance, &settings, &budget, &|_| {});
         search.offer(solved.solution.unwrap().routes().to_vec()).unwrap();
-        let scout = Scout::new(&search);
-        let opening = edge_bound::solve(&search, &scout, |_| true).unwrap();
-        assert!(opening.bound < 0.9 * optimum, "seed {seed}: {} of {optimum}", opening.bound);
-
-        let context =
-            Context::new(&search, &scout, Loads::new(&instance, usize::MAX).unwrap(), opening.bound);
-        let mut root = Worker::new(&context, root_node(&context, opening)).unwrap();
-        root.ascend().unwrap();
-        assert!((0.94..=1.0).contains(&(root.bound / optimum)), "seed {seed}: {} of {optimum}", root.bound);
+        let bound = ascent::solve(&search).unwrap().unwrap().bound;
+        assert!((0.94..=1.0).contains(&(bound / optimum)), "seed {seed}: {bound} of {optimum}");
     }
 }
 

@@ -19,7 +19,7 @@ pub struct RecourseCuts<'a> {
 
 impl<'a> RecourseCuts<'a> {
     pub fn new(problem: Problem<'a>) -> Self {
-        let established = superadditivity::is_established(problem.instance);
+        let established = superadditivity::is_established(problem);
         Self { problem, bounds: established.then(|| SetBounds::new(problem.instance)) }
     }
 

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 use vrpsd_model::{Instance, LoadGrid};
 
-use crate::fleet::least_totals;
+use crate::extremes::least_totals;
 
 /// L₂ is left at zero where its recursion would take more steps than this.
 const MAX_STEPS: usize = 2_000_000;

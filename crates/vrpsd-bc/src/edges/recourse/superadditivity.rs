@@ -7,25 +7,28 @@
 
 use vrpsd_model::{DemandLaw, Instance, LoadGrid};
 
+use crate::edges::problem::Problem;
 use crate::edges::tolerance;
 
 /// Checking every load of a finer grid would take too long.
 const MAX_LOADS: usize = 1 << 16;
 const BISECTIONS: usize = 100;
 
-/// True only if g is supermodular. Each of the tests is sufficient; none is necessary.
-pub fn is_established(instance: &Instance) -> bool {
+/// True only if g is supermodular, up to what the LP cannot resolve. Each test is sufficient; none is necessary.
+pub fn is_established(Problem { instance, units }: Problem) -> bool {
+    let longest = instance.customers().map(|v| instance.distance(0, v)).fold(0.0, f64::max);
+    let rounding = tolerance::FAILURE_ROUNDING.min(units.unscaled(tolerance::RECOURSE_ROUNDING) / longest);
     match instance.law() {
         DemandLaw::Fixed => true,
         // g″(μ) is a sum of P(X = T − 1) − P(X = T) over thresholds T ≥ ⌊C⌋, and none is negative for μ ≤ T.
-        DemandLaw::Poisson => instance.capacity().fract() == 0.0 || is_convex_on_grid(instance),
-        DemandLaw::Normal => is_convex_on_grid(instance) || has_mild_variances(instance),
+        DemandLaw::Poisson => instance.capacity().fract() == 0.0 || is_convex_on_grid(instance, rounding),
+        DemandLaw::Normal => is_convex_on_grid(instance, rounding) || has_mild_variances(instance),
         _ => false,
     }
 }
 
 /// Under Assumption (⋆), g depends on the load alone, and rising increments make it supermodular.
-fn is_convex_on_grid(instance: &Instance) -> bool {
+fn is_convex_on_grid(instance: &Instance, rounding: f64) -> bool {
     let (Some(ratio), Some(grid)) = (instance.dispersion(), LoadGrid::exact(instance)) else { return false };
     let grid = grid.reduced();
     if grid.capacity() > MAX_LOADS {
@@ -35,7 +38,7 @@ fn is_convex_on_grid(instance: &Instance) -> bool {
     means.dedup();
     let failures: Vec<f64> =
         means.iter().map(|&mean| instance.expected_failures(mean, ratio * mean)).collect();
-    failures.windows(3).all(|g| g[2] - g[1] >= g[1] - g[0] - tolerance::FAILURE_ROUNDING)
+    failures.windows(3).all(|g| g[2] - g[1] >= g[1] - g[0] - rounding)
 }
 
 /// A test for normal demands with any variances.
