@@ -1,6 +1,6 @@
 //! What the subcommands' reports share.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{IsTerminal, stderr};
 
 use command_kit::{ProgressTable, console};
@@ -36,6 +36,25 @@ pub struct Named<'a, T>(pub Vec<(&'a str, T)>);
 impl<T: Serialize + Copy> Serialize for Named<'_, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(self.0.iter().copied())
+    }
+}
+
+impl Named<'_, usize> {
+    pub fn inline(&self) -> String {
+        self.0.iter().map(|(name, count)| format!("{name} {count}")).collect::<Vec<_>>().join(", ")
+    }
+}
+
+impl Named<'_, f64> {
+    pub fn nonzeros(&self) -> impl Iterator<Item = (&str, f64)> {
+        self.0.iter().copied().filter(|(_, value)| value.abs() > 1e-9)
+    }
+
+    pub fn write_nonzeros(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let width = self.nonzeros().map(|(name, _)| name.chars().count()).max().unwrap_or(0).min(40);
+        self.nonzeros().try_for_each(|(name, value)| {
+            writeln!(out, "  {:<width$}  {}", name.replace(char::is_control, "?"), console::number(value))
+        })
     }
 }
 

@@ -1,6 +1,7 @@
 //! `corner-benders solve`.
 
 mod args;
+mod model;
 mod report;
 
 use anyhow::Result;
@@ -18,6 +19,9 @@ const UNKNOWN: &str = "name sense objective bound root_bound root_seconds first_
 
 pub fn run(args: &Args) -> Result<()> {
     let budget = args.common.limits.start()?;
+    if model::is_meant(args) {
+        return model::run(args, &budget);
+    }
     let files = Files::find(&args.files)?;
     let [out] =
         Destination::claim_all([&args.out], &[&files.core, &files.time, &files.stoch, &args.files[0]])?;

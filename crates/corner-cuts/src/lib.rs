@@ -51,7 +51,8 @@
 //! | An LP | [`Block::new`] | Simplex bases: [`SimplexCone`] |
 //! | The flows of a network, or of a `petgraph` graph | [`Block::from_network`] | Spanning trees: [`TreeCone`] |
 //! | The solutions of a dynamic program, or a list of patterns | [`Block::from_patterns`] | Spanning trees |
-//! | Known only to your code | [`Block::from_oracle`] | Your own [`Cone`], if you have one |
+//! | The hull of a MIP's solutions | [`Block::add_integer`], [`Block::convex_hull`] | Tangent cones |
+//! | Known only to your code | [`Block::from_oracle`] | Tangent cones, or your own [`Cone`] |
 //!
 //! The [`flownet`] crate builds the networks, and splits a block's flow into paths.
 //!
@@ -70,22 +71,27 @@
 //! The Cargo features `clp` and `highs` are both on by default, and either is enough alone.
 
 mod block;
+mod block_model;
 mod corner;
 mod error;
+mod hull;
 mod lagrangian_dual;
 mod numerics;
 mod problem;
 mod reverse_polar;
 mod separator;
 mod solve;
+mod workers;
 
-pub use block::{Block, Constraint, Minimum, Oracle, Recourse};
+pub use block::{Block, Constraint, Recourse};
+pub use block_model::{BlockModel, BlockOutcome};
 pub use corner::{
     Cone, Corner, Cut, ExplicitCorner, Point, ProjectedCorner, Projection, Ray, SimplexCone, Support,
     TreeCone,
 };
 pub use error::Error;
 pub use flownet;
+pub use hull::{Minimum, Oracle};
 pub use lagrangian_dual::LagrangianDual;
 pub use lp_backend::{self, Budget, Engine, Stop};
 use numerics::tolerance;

@@ -43,6 +43,11 @@ impl Engine {
         Engine::Highs,
     ];
 
+    /// The engine in this build that is the stronger on whole MIPs.
+    pub fn for_mips() -> Self {
+        Self::AVAILABLE[Self::AVAILABLE.len() - 1]
+    }
+
     /// The name that [`FromStr`] accepts.
     pub fn name(self) -> &'static str {
         match self {

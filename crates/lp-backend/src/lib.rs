@@ -36,5 +36,5 @@ pub mod sparse;
 pub use budget::{Budget, Stop};
 pub use engine::{Engine, Error};
 pub use lp::{Algorithm, Lp, Probe, SolveOptions, Status};
-pub use mip::{Mip, MipOutcome, MipStatus};
+pub use mip::{Mip, MipOptions, MipOutcome, MipStatus};
 pub use model::{Basis, BasisStatus, Column, Row};

@@ -3,8 +3,8 @@
 use crate::lp::check_entries;
 use crate::{Algorithm, Budget, Column, Engine, Error, Lp, Row, SolveOptions, Status, Stop};
 
-/// The gap at which an engine may call a MIP solved.
-pub(crate) const RELATIVE_GAP: f64 = 1e-9;
+/// The gap at which an engine may call a MIP solved, unless it is given another.
+const RELATIVE_GAP: f64 = 1e-9;
 /// A returned solution must satisfy each row to within this, relative to the row's terms.
 const FEASIBILITY: f64 = 1e-5;
 /// Rounding may blur a returned solution's cost by at most this, relatively.
@@ -19,6 +19,34 @@ pub struct Mip {
     pub(crate) rows: Vec<Row>,
 }
 
+/// The options of one MIP solve.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct MipOptions {
+    /// The solve ends once the bound is within this share of the best cost, or of one if that is larger.
+    pub gap: f64,
+    /// Only cheaper solutions are sought. If there is none, the status is infeasible and this is the bound.
+    pub cutoff: f64,
+    /// A solution to start from. CBC ignores it.
+    pub start: Option<Vec<f64>>,
+    /// The most nodes to solve.
+    pub node_limit: Option<u32>,
+}
+
+impl Default for MipOptions {
+    fn default() -> Self {
+        Self { gap: RELATIVE_GAP, cutoff: f64::INFINITY, start: None, node_limit: None }
+    }
+}
+
+impl MipOptions {
+    /// Sets [`Self::cutoff`].
+    #[must_use]
+    pub fn with_cutoff(self, cutoff: f64) -> Self {
+        Self { cutoff, ..self }
+    }
+}
+
 /// How a MIP solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -31,6 +59,8 @@ pub enum MipStatus {
     Unbounded,
     /// The budget ran out. CBC sees only its deadline.
     Stopped(Stop),
+    /// The nodes ran out.
+    NodeLimit,
 }
 
 /// The result of [`Mip::solve`].
@@ -78,27 +108,108 @@ impl Mip {
         self.rows.len() - 1
     }
 
+    /// The variables. Their coefficients are in the [rows](Self::rows).
+    pub fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
+    /// The constraints.
+    pub fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
+    /// Whether a variable must be whole.
+    pub fn is_integer(&self, column: usize) -> bool {
+        self.integer[column]
+    }
+
+    /// Changes a variable's cost.
+    pub fn set_cost(&mut self, column: usize, cost: f64) {
+        self.columns[column].cost = cost;
+    }
+
+    /// Changes a variable's bounds.
+    pub fn set_column_bounds(&mut self, column: usize, lower: f64, upper: f64) {
+        (self.columns[column].lower, self.columns[column].upper) = (lower, upper);
+    }
+
+    /// Changes a constraint's bounds.
+    pub fn set_row_bounds(&mut self, row: usize, lower: f64, upper: f64) {
+        (self.rows[row].lower, self.rows[row].upper) = (lower, upper);
+    }
+
+    /// Moves `values` into their bounds, and makes those of the integer variables whole.
+    pub fn round(&self, values: &mut [f64]) {
+        for ((value, column), &integer) in values.iter_mut().zip(&self.columns).zip(&self.integer) {
+            let within = value.max(column.lower).min(column.upper);
+            // Adding zero turns −0 into 0.
+            *value = if integer { within.round() } else { within } + 0.0;
+        }
+    }
+
+    /// The LP relaxation.
+    ///
+    /// # Errors
+    /// If the engine is not built.
+    pub fn relaxation(&self, engine: Engine) -> Result<Lp, Error> {
+        let mut lp = Lp::new(engine)?;
+        lp.add_columns(&self.columns);
+        lp.add_rows(&self.rows);
+        Ok(lp)
+    }
+
     /// Solves the problem on one thread. With no integer variable, it is solved as an LP with presolve.
     ///
     /// # Errors
     /// If the engine is not built, or fails.
     pub fn solve(&self, engine: Engine, budget: &Budget) -> Result<MipOutcome, Error> {
+        self.solve_with(engine, &MipOptions::default(), budget)
+    }
+
+    /// Like [`Self::solve`], with options.
+    ///
+    /// # Errors
+    /// If the engine is not built, or fails.
+    pub fn solve_with(
+        &self,
+        engine: Engine,
+        options: &MipOptions,
+        budget: &Budget,
+    ) -> Result<MipOutcome, Error> {
+        let mut outcome = self.decide(engine, options, budget)?;
+        // An engine may keep a dearer solution that it came across, and even call it optimal.
+        if outcome.objective.is_some_and(|cost| cost >= options.cutoff) {
+            (outcome.values, outcome.objective) = (None, None);
+            if outcome.status == MipStatus::Optimal {
+                outcome.status = MipStatus::Infeasible;
+            }
+        }
+        outcome.bound = outcome.bound.min(options.cutoff);
+        Ok(outcome)
+    }
+
+    fn decide(&self, engine: Engine, options: &MipOptions, budget: &Budget) -> Result<MipOutcome, Error> {
         let failure = Error::Numerical { rows: self.rows.len(), columns: self.columns.len() };
         // Neither engine tells an unbounded MIP from an infeasible one, so the relaxation goes first.
-        let mut lp = Lp::new(engine)?;
-        lp.add_columns(&self.columns);
-        lp.add_rows(&self.rows);
+        let mut lp = self.relaxation(engine)?;
         let integer = self.integer.contains(&true);
         let status = match lp.solve_with(&SolveOptions::new(Algorithm::Presolve), budget)? {
             Status::Optimal if integer => {
+                let relaxed = lp.objective();
                 drop(lp);
-                return self.branch(engine, budget).ok_or(failure);
+                let outcome = self.branch(engine, options, budget).ok_or(failure)?;
+                let bound = if outcome.status == MipStatus::Optimal {
+                    outcome.bound
+                } else {
+                    outcome.bound.max(relaxed)
+                };
+                return Ok(MipOutcome { bound, ..outcome });
             }
             Status::Optimal => return Ok(self.outcome(MipStatus::Optimal, Some(lp.values().to_vec()), None)),
             Status::Unbounded if integer => {
                 let mut costless = self.clone();
                 costless.columns.iter_mut().for_each(|column| column.cost = 0.0);
-                match costless.branch(engine, budget).ok_or(failure)?.status {
+                match costless.branch(engine, &MipOptions::default(), budget).ok_or(failure)?.status {
                     MipStatus::Optimal => MipStatus::Unbounded,
                     status => status,
                 }
@@ -111,12 +222,12 @@ impl Mip {
         Ok(self.outcome(status, None, None))
     }
 
-    fn branch(&self, engine: Engine, budget: &Budget) -> Option<MipOutcome> {
+    fn branch(&self, engine: Engine, options: &MipOptions, budget: &Budget) -> Option<MipOutcome> {
         match engine {
             #[cfg(feature = "clp")]
-            Engine::Clp => crate::clp::mip::solve(self, budget),
+            Engine::Clp => crate::clp::mip::solve(self, options, budget),
             #[cfg(feature = "highs")]
-            Engine::Highs => crate::highs::mip::solve(self, budget),
+            Engine::Highs => crate::highs::mip::solve(self, options, budget),
             #[allow(unreachable_patterns)]
             _ => None,
         }
@@ -136,7 +247,9 @@ impl Mip {
     fn outcome(&self, status: MipStatus, values: Option<Vec<f64>>, bound: Option<f64>) -> MipOutcome {
         let objective = values.as_ref().map(|x| self.cost_terms(x).sum());
         let bound = match status {
-            MipStatus::Optimal => objective,
+            MipStatus::Optimal => objective.map(|cost: f64| {
+                bound.filter(|bound| cost - bound > RELATIVE_GAP * cost.abs().max(1.0)).unwrap_or(cost)
+            }),
             MipStatus::Infeasible => Some(f64::INFINITY),
             _ => bound,
         };

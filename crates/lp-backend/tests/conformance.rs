@@ -302,6 +302,15 @@ fn mips_equal_enumeration() {
                 }
                 None => assert_eq!(outcome.status, MipStatus::Infeasible, "{engine}, seed {seed}"),
             }
+            if let Some(best) = best.filter(|_| seed % 3 == 0) {
+                let (cutoff, is_above) =
+                    if seed % 2 == 0 { (best + 0.01, true) } else { (best - 0.01, false) };
+                let mut options = MipOptions::default().with_cutoff(cutoff);
+                options.start = outcome.values.filter(|_| seed % 4 < 2);
+                let cut = mip.solve_with(engine, &options, &Budget::unlimited()).unwrap();
+                assert_eq!(cut.status == MipStatus::Optimal, is_above, "{engine}, seed {seed}");
+                assert!((cut.bound - best.min(cutoff)).abs() < TOLERANCE, "{engine}, seed {seed}");
+            }
         }
     }
 }

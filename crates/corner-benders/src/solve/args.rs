@@ -17,14 +17,19 @@ corner:          corner cuts from one corner for each scenario, chosen by the La
 iterated-corner: corner cuts from a new corner after each Benders' cut
 lagrange:        one Lagrangian cut for each scenario
 benders:         Benders' cuts, with a θ for each scenario
-extensive:       the whole problem at once, in the LP engine";
+extensive:       the whole problem at once, in the LP engine
+
+A block model goes to the MIP engine with a start and cuts (corner, lagrange), plain (extensive), or whichever pays (auto)";
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Args {
-    /// The core, time and stoch files. Any that are left out are looked for beside the others
+    /// A model in MPS or CPLEX LP format; or the core, time and stoch files of a stochastic program, of which any
+    /// that are left out are looked for beside the others
     #[arg(required = true, num_args = 1..=3, value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub blocks: crate::blocks::Args,
     /// The method
     #[arg(long, default_value = "auto", long_help = METHODS, value_parser = one_of(Method::ALL))]
     method: Method,

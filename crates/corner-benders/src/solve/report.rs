@@ -134,14 +134,14 @@ impl fmt::Display for Report<'_> {
             "work       seconds {:.3}, rounds {}, nodes {}",
             self.seconds, self.rounds, self.nodes
         )?;
-        let cuts: Vec<_> = self.cuts.0.iter().map(|(family, count)| format!("{family} {count}")).collect();
-        writeln!(out, "cuts       {}", cuts.join(", "))?;
-        let Some(Named(columns)) = &self.first_stage else { return Ok(()) };
-        let nonzero = || columns.iter().filter(|(_, value)| value.abs() > 1e-9);
-        writeln!(out, "\nfirst stage: {} of {} columns are not zero", nonzero().count(), columns.len())?;
-        let width = nonzero().map(|(name, _)| name.chars().count()).max().unwrap_or(0).min(40);
-        nonzero().try_for_each(|(name, value)| {
-            writeln!(out, "  {:<width$}  {}", name.replace(char::is_control, "?"), number(*value))
-        })
+        writeln!(out, "cuts       {}", self.cuts.inline())?;
+        let Some(columns) = &self.first_stage else { return Ok(()) };
+        writeln!(
+            out,
+            "\nfirst stage: {} of {} columns are not zero",
+            columns.nonzeros().count(),
+            columns.0.len()
+        )?;
+        columns.write_nonzeros(out)
     }
 }

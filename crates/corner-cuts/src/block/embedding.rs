@@ -1,13 +1,12 @@
 //! A block as rows and columns of an LP, and column generation for the blocks that have an oracle.
 
-use std::hash::BuildHasher;
-
-use lp_backend::sparse::{dense_dot, dot};
+use lp_backend::sparse::{dot, merged, scatter};
 use lp_backend::{Algorithm, Budget, Column, Lp, Row};
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use crate::hull::{Found, Goal, Nonzeros, fingerprint};
 use crate::numerics::certified::{Solved, solve};
-use crate::{Block, Error, Minimum, tolerance};
+use crate::{Block, Error, tolerance};
 
 /// Where a block lies in an LP. An oracle's variables have no columns: its points and rays do, and the
 /// points' weights sum to one in a row after the block's own.
@@ -16,8 +15,8 @@ pub(crate) struct Embedding {
     first_column: usize,
     weight: f64,
     /// The column of each point or ray of the oracle.
-    generated: Vec<(usize, Vec<f64>)>,
-    known: FxHashSet<u64>,
+    generated: Vec<(usize, Nonzeros)>,
+    known: FxHashSet<(u64, bool)>,
 }
 
 impl Embedding {
@@ -52,7 +51,7 @@ impl Embedding {
     pub fn solution(&self, block: &Block, values: &[f64]) -> Vec<f64> {
         let mut y = vec![0.0; hidden(block)];
         for (column, point) in self.generated.iter().filter(|(column, _)| values[*column] != 0.0) {
-            y.iter_mut().zip(point).for_each(|(total, part)| *total += values[*column] * part);
+            scatter(point, values[*column], &mut y);
         }
         y.extend(&values[self.first_column..][..block.costs.len() - hidden(block)]);
         y
@@ -62,26 +61,22 @@ impl Embedding {
     fn price(&mut self, block: &Block, lp: &mut Lp, duals: &[f64], cost_scale: f64) -> Result<bool, Error> {
         let convexity_row = self.first_row + block.row_bounds.len();
         let reduced = block.reduced_costs(self.rows(block, duals), cost_scale * self.weight);
-        let (y, is_point) = match block.ask_oracle(&reduced)? {
-            Some(Minimum::Point(y)) => (y, true),
-            Some(Minimum::Ray(y)) => (y, false),
-            Some(Minimum::Empty) | None => return Ok(false),
-        };
-        let (value, threshold) = (dense_dot(&reduced, &y), duals[convexity_row]);
-        if is_point && value >= threshold - tolerance::PRICING * (1.0 + threshold.abs()) {
-            return Ok(false);
-        }
+        let Some(found) = block.ask_oracle(&reduced)? else { return Ok(false) };
+        let Some((y, is_point)) = found.generators().last() else { return Ok(false) };
+        let threshold = duals[convexity_row];
         // A column that is there already improves only within the engine's tolerance.
-        let bits: Vec<u64> = y.iter().map(|value| value.to_bits()).collect();
-        if !self.known.insert(FxBuildHasher.hash_one((is_point, bits))) {
+        if (is_point && dot(&y, &reduced) >= threshold - tolerance::PRICING * (1.0 + threshold.abs()))
+            || !self.known.insert((fingerprint(&y), is_point))
+        {
             return Ok(false);
         }
-        let mut padded = y.clone();
-        padded.resize(block.costs.len(), 0.0);
-        let activities = (self.first_row..).zip(block.recourse.rows().map(|row| dot(row, &padded)));
-        let entries =
-            activities.filter(|&(_, value)| value != 0.0).chain(is_point.then_some((convexity_row, 1.0)));
-        lp.add_columns(&[Column::non_negative(self.weight * dense_dot(&block.costs, &y), entries.collect())]);
+        let columns = block.recourse.columns();
+        let terms = y.iter().flat_map(|&(variable, amount)| {
+            columns.line(variable).iter().map(move |&(row, value)| (row, amount * value))
+        });
+        let entries = terms.map(|(row, value)| (self.first_row + row, value));
+        let entries = merged(entries.chain(is_point.then_some((convexity_row, 1.0))));
+        lp.add_columns(&[Column::non_negative(self.weight * dot(&y, &block.costs), entries)]);
         self.generated.push((lp.column_count() - 1, y));
         Ok(true)
     }
@@ -114,6 +109,8 @@ pub(crate) fn solve_priced(
         {
             grew |= embedding.price(block, lp, &duals, cost_scale)?;
         }
+        // An oracle that was stopped finds nothing, which proves nothing.
+        budget.check()?;
         if !grew {
             return Ok(solved);
         }
@@ -126,16 +123,8 @@ impl Block {
         self.recourse.reduced_costs(self.costs.iter().map(|cost| cost_scale * cost).collect(), duals)
     }
 
-    /// The oracle's answer for its share of `costs`, checked; `None` if the block has no oracle.
-    pub(crate) fn ask_oracle(&self, costs: &[f64]) -> Result<Option<Minimum>, Error> {
-        let Some((oracle, count)) = self.oracle() else { return Ok(None) };
-        match oracle.minimise(&costs[..count]) {
-            Minimum::Point(y) | Minimum::Ray(y)
-                if y.len() != count || !y.iter().all(|value| value.is_finite()) =>
-            {
-                Err(Error::Invalid(format!("an oracle must return {count} finite values, one for each cost")))
-            }
-            minimum => Ok(Some(minimum)),
-        }
+    /// The oracle's answer for its share of `costs`; `None` if the block has no oracle.
+    pub(crate) fn ask_oracle(&self, costs: &[f64]) -> Result<Option<Found>, Error> {
+        self.oracle().map(|(hull, count)| hull.search(&costs[..count], Goal::CHEAPEST)).transpose()
     }
 }

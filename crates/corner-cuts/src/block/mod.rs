@@ -1,7 +1,7 @@
 //! One second-stage subproblem.
 
 pub(crate) mod embedding;
-mod oracle;
+mod integer;
 
 use std::collections::BTreeMap;
 use std::ops::RangeBounds;
@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use flownet::{ArcId, Network, StateGraph};
 use lp_backend::sparse::Matrix;
-pub use oracle::{Minimum, Oracle};
 
+use crate::hull::{Hull, Oracle, UserHull};
 use crate::numerics::bounds::Bounds;
 use crate::problem::{Variable, check_bounds, check_costs, check_terms, is_usable};
 
@@ -44,7 +44,7 @@ pub(crate) enum Structure {
     /// The first variables are the arcs, and the first rows are the nodes.
     Network(Arc<Network>),
     /// The oracle holds this many first variables.
-    Oracle(Arc<dyn Oracle>, usize),
+    Oracle(Arc<dyn Hull>, usize),
 }
 
 /// A value function f(x) = min {d·y : y in Y, Tx + Qy within bounds}, with a weight in the objective.
@@ -62,6 +62,8 @@ pub struct Block {
     pub(crate) structure: Structure,
     pub(crate) costs: Arc<Vec<f64>>,
     pub(crate) bounds: Arc<Vec<Bounds>>,
+    /// The variables that must be whole, in rising order.
+    pub(crate) integers: Arc<Vec<usize>>,
     pub(crate) row_bounds: Vec<Bounds>,
     /// The terms in y, of linking rows and rows of Y alike.
     pub(crate) recourse: Arc<Matrix>,
@@ -71,8 +73,8 @@ pub struct Block {
 
 impl Default for Block {
     fn default() -> Self {
-        let (structure, costs, bounds, row_bounds, recourse, technology) = Default::default();
-        Self { weight: 1.0, structure, costs, bounds, row_bounds, recourse, technology }
+        let (structure, costs, bounds, integers, row_bounds, recourse, technology) = Default::default();
+        Self { weight: 1.0, structure, costs, bounds, integers, row_bounds, recourse, technology }
     }
 }
 
@@ -122,9 +124,13 @@ impl Block {
 
     /// A block whose Y is known only to `oracle`, with a variable for each of `costs`.
     pub fn from_oracle(oracle: impl Oracle + 'static, costs: impl IntoIterator<Item = f64>) -> Self {
+        Self::from_hull(Arc::new(UserHull(Box::new(oracle))), costs)
+    }
+
+    fn from_hull(hull: Arc<dyn Hull>, costs: impl IntoIterator<Item = f64>) -> Self {
         let mut block = Self::new();
         let count = costs.into_iter().map(|cost| block.add_variable(cost, ..)).count();
-        Self { structure: Structure::Oracle(Arc::new(oracle), count), ..block }
+        Self { structure: Structure::Oracle(hull, count), ..block }
     }
 
     /// Adds a variable.
@@ -210,9 +216,9 @@ impl Block {
         }
     }
 
-    pub(crate) fn oracle(&self) -> Option<(&dyn Oracle, usize)> {
+    pub(crate) fn oracle(&self) -> Option<(&Arc<dyn Hull>, usize)> {
         match &self.structure {
-            Structure::Oracle(oracle, count) => Some((oracle.as_ref(), *count)),
+            Structure::Oracle(oracle, count) => Some((oracle, *count)),
             _ => None,
         }
     }
@@ -246,6 +252,9 @@ impl Block {
             .is_some_and(|(_, count)| self.bounds[..count].iter().any(|&bounds| bounds != Bounds::FREE))
         {
             return Err("a variable of the oracle was given bounds; add a constraint instead".into());
+        }
+        if self.oracle().is_some() && self.has_integers() {
+            return Err("a block with an oracle cannot have integer variables of its own".into());
         }
         check_costs(self.costs.iter().copied())?;
         check_bounds(self.bounds.iter().chain(&self.row_bounds).copied(), self.costs.len())?;

@@ -24,7 +24,12 @@ pub trait Cone: Send {
         None
     }
 
-    /// σ_Y(γ), or a lower bound on it. It is asked for only when some ray points downhill.
+    /// False if [`Self::price`] finds rays as it goes, so that level ones do not show the apex to be cheapest.
+    fn lists_every_ray(&self) -> bool {
+        true
+    }
+
+    /// σ_Y(γ), or a lower bound on it. It is asked for only when some ray may point downhill.
     fn minimum(&mut self, _costs: &[f64]) -> f64 {
         f64::NEG_INFINITY
     }
@@ -153,7 +158,7 @@ impl<C: Cone> Support for ProjectedCorner<C> {
     fn support(&mut self, alpha: &[f64], alpha0: f64) -> f64 {
         self.price(alpha, alpha0);
         let level = level(&self.costs).min(level(alpha));
-        if self.rates.iter().all(|&rate| rate >= level) {
+        if self.cone.lists_every_ray() && self.rates.iter().all(|&rate| rate >= level) {
             dense_dot(&self.costs, self.cone.apex())
         } else {
             self.cone.minimum(&self.costs)

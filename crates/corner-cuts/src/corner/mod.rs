@@ -3,12 +3,14 @@
 mod cone;
 mod product;
 mod simplex;
+mod tangent;
 mod tree;
 
 pub use cone::{Cone, ProjectedCorner, Projection};
 use lp_backend::sparse::{dense_dot, dot, largest, merged, scatter};
 pub(crate) use product::ProductCone;
 pub use simplex::SimplexCone;
+pub(crate) use tangent::TangentCone;
 pub use tree::TreeCone;
 
 /// A point (w, θ) of the space in which the value function's epigraph lives; w stands for h − Tx.

@@ -53,6 +53,10 @@ impl Cone for ProductCone {
         self.inner.as_ref()?.entering_variable(index.checked_sub(self.edges.len())?)
     }
 
+    fn lists_every_ray(&self) -> bool {
+        self.inner.as_ref().is_none_or(|inner| inner.lists_every_ray())
+    }
+
     fn minimum(&mut self, costs: &[f64]) -> f64 {
         let (level, split) = (level(costs), self.split);
         let mut rates: Vec<f64> = self.box_rates(costs).collect();
@@ -60,7 +64,7 @@ impl Cone for ProductCone {
         let Some(inner) = &mut self.inner else { return in_box };
         rates.clear();
         inner.price(&costs[..split], &mut rates);
-        let optimal = rates.iter().all(|&rate| rate >= level);
+        let optimal = inner.lists_every_ray() && rates.iter().all(|&rate| rate >= level);
         in_box + if optimal { dense_dot(costs, inner.apex()) } else { inner.minimum(&costs[..split]) }
     }
 }

@@ -99,6 +99,13 @@ impl ReversePolar {
         Self { rays_per_round: rays.max(1), ..self }
     }
 
+    /// Starts from these rays of the corner. Where they span its space, no separation has to seek feasibility.
+    #[must_use]
+    pub fn with_rays(mut self, rays: impl IntoIterator<Item = Ray>) -> Self {
+        self.cglp.add_rays(rays.into_iter());
+        self
+    }
+
     /// Switches the engine's scaling, which is on at first. Rays with entries near one are faster without.
     #[must_use]
     pub fn with_scaling(mut self, on: bool) -> Self {
@@ -191,6 +198,9 @@ impl ReversePolar {
             self.cglp.read_normal(&mut self.normal);
             let Normal { alpha, alpha0 } = &self.normal;
             corner.violated_rays(alpha, *alpha0, tolerance::RAY, self.rays_per_round, &mut self.violated);
+            if !self.violated.is_empty() {
+                self.cglp.purge();
+            }
             match self.cglp.add_rays(self.violated.drain(..)) {
                 0 => return Ok(Generation::Converged),
                 added => record.rays += added,

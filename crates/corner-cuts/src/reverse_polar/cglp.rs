@@ -10,17 +10,21 @@
 //! The paper's z° is −1 − t, and its (α, α₀) are the negated duals. A ray is a column, so a new ray
 //! keeps the basis primal feasible, and a new candidate keeps it dual feasible.
 
-use std::collections::HashSet;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::Range;
 
 use lp_backend::{BasisStatus, Column, Engine, Error, Lp, Row};
+use rustc_hash::FxHashSet;
 
 use super::normal::Normal;
+use crate::hull::fingerprint;
 use crate::{Point, Ray};
 
 /// The column of t.
 const STEP: usize = 0;
+/// Up to this many coordinates, the dense tableau is faster than an engine.
+const DENSE_DIMENSION: usize = 600;
+/// A pivot takes time for every ray, so only this many for each row outlive a purge.
+const RAYS_PER_ROW: usize = 2;
 
 pub(super) struct Cglp {
     pub lp: Lp,
@@ -29,16 +33,30 @@ pub(super) struct Cglp {
     row_of: Vec<Option<usize>>,
     /// While feasibility is sought, the columns +1 and −1 of each of the first rows.
     elastic: Range<usize>,
-    /// Hashes from SipHash: faster functions collide on floats, which differ in their top bits only.
-    known_rays: HashSet<u64>,
+    known_rays: FxHashSet<u64>,
+    /// The ray of each column that has one.
+    ray_of: Vec<Option<u64>>,
+    /// The optimum when rays last left.
+    purged_at: f64,
 }
 
 impl Cglp {
     pub fn new(engine: Engine, apex: Point, interior: &Point) -> Result<Self, Error> {
-        let (lp, row_of) = (Lp::new(engine)?, vec![None; apex.w.len() + 1]);
-        let mut cglp = Self { lp, apex, row_of, elastic: 0..0, known_rays: HashSet::new() };
+        let lp = if apex.w.len() <= DENSE_DIMENSION { Lp::dense(engine) } else { Lp::new(engine)? };
+        let row_of = vec![None; apex.w.len() + 1];
+        let mut cglp = Self {
+            lp,
+            apex,
+            row_of,
+            elastic: 0..0,
+            known_rays: FxHashSet::default(),
+            ray_of: Vec::new(),
+            purged_at: f64::INFINITY,
+        };
         cglp.add_step(interior);
         cglp.add_rays([Ray::new([], 1.0)].into_iter());
+        // No corner would find the vertical ray again.
+        cglp.ray_of.fill(None);
         Ok(cglp)
     }
 
@@ -52,6 +70,7 @@ impl Cglp {
 
     pub fn set_candidate(&mut self, candidate: &Point) {
         self.seek_optimality();
+        self.purged_at = f64::INFINITY;
         let entries = self.offset(candidate);
         let mut sides = vec![0.0; self.lp.row_count()];
         entries.into_iter().for_each(|(row, value)| sides[row] = value);
@@ -84,6 +103,8 @@ impl Cglp {
             }
         }
         basis.columns.drain(elastic.clone());
+        self.ray_of.resize(self.lp.column_count(), None);
+        self.ray_of.drain(elastic.clone());
         self.lp.delete_columns(&elastic.collect::<Vec<_>>());
         self.lp.set_basis(&basis);
         self.lp.set_cost(STEP, 1.0);
@@ -95,15 +116,39 @@ impl Cglp {
         normal.set(w.iter().map(coefficient), coefficient(&theta[0]));
     }
 
+    /// After an optimal solve, forgets the rays that are farthest from tight, if there are too many. It waits for
+    /// the optimum to fall, or the same rays could come and go for ever.
+    pub fn purge(&mut self) {
+        let kept = RAYS_PER_ROW * self.lp.row_count() + 16;
+        if 2 * self.ray_of.len() < 3 * kept
+            || !self.elastic.is_empty()
+            || self.lp.objective() >= self.purged_at
+        {
+            return;
+        }
+        self.purged_at = self.lp.objective() * (1.0 - 1e-6);
+        let slacks = self.lp.reduced_costs();
+        let is_slack = |&column: &usize| self.ray_of[column].is_some() && slacks[column] > 1e-6;
+        let mut slack: Vec<usize> = (0..self.ray_of.len()).filter(is_slack).collect();
+        slack.sort_unstable_by(|&a, &b| slacks[b].total_cmp(&slacks[a]));
+        slack.truncate(self.ray_of.len() - kept);
+        slack.sort_unstable();
+        for &column in slack.iter().rev() {
+            self.ray_of.remove(column).map(|ray| self.known_rays.remove(&ray));
+        }
+        self.lp.delete_columns(&slack);
+    }
+
     /// Adds the rays that are new, and counts them. A known ray is violated only within the
     /// engine's tolerance, and adding it again would loop for ever.
     pub fn add_rays(&mut self, rays: impl Iterator<Item = Ray>) -> usize {
         let (mut columns, mut rows) = (Vec::new(), self.lp.row_count());
+        self.ray_of.resize(self.lp.column_count(), None);
         for Ray { w: mut entries, theta } in rays {
             entries.push((self.apex.w.len(), theta));
-            let bits: Vec<_> =
-                entries.iter().map(|&(coordinate, value)| (coordinate, value.to_bits())).collect();
-            if self.known_rays.insert(BuildHasherDefault::<DefaultHasher>::default().hash_one(bits)) {
+            let ray = fingerprint(&entries);
+            if self.known_rays.insert(ray) {
+                self.ray_of.push(Some(ray));
                 columns.push(Column::non_negative(0.0, self.in_rows(entries, &mut rows)));
             }
         }

@@ -13,7 +13,8 @@ use lp_backend::{Algorithm, Budget, Column, Engine, Lp, Row};
 use super::interior::relative_interior;
 use super::{MasterCut, Multipliers};
 use crate::block::Structure;
-use crate::corner::ProductCone;
+use crate::corner::{ProductCone, TangentCone};
+use crate::hull::Goal;
 use crate::numerics::bounds::Bounds;
 use crate::numerics::certified::{Solved, solve};
 use crate::{
@@ -107,7 +108,13 @@ impl Corners {
                 let cone = TreeCone::optimal(network.clone(), &costs[..network.arc_count()]);
                 (cone.map(|cone| Box::new(cone) as _), network.arc_count())
             }
-            Structure::Oracle(oracle, count) => (oracle.corner(&costs[..*count]), *count),
+            Structure::Oracle(hull, count) => match hull.corner(&costs[..*count]) {
+                None => {
+                    let apex = hull.search(&costs[..*count], Goal::CHEAPEST)?.points.pop();
+                    (apex.map(|apex| Box::new(TangentCone::new(hull.clone(), *count, apex)) as _), *count)
+                }
+                own => (own, *count),
+            },
         };
         if inner.as_ref().is_some_and(|cone| cone.apex().len() != count) {
             return Err(Error::Invalid(format!("an oracle's corner must have {count} variables")));

@@ -1,9 +1,9 @@
 //! Cuts in the master's variables, and how a block's duals give one.
 
-use lp_backend::sparse::{dense_dot, largest};
+use lp_backend::sparse::largest;
 
 use crate::block::embedding::hidden;
-use crate::{Block, Error, Minimum, Variable, tolerance};
+use crate::{Block, Error, Variable, tolerance};
 
 /// A Benders' cut in the master's variables: `terms`·x + `theta`·θ ≥ `rhs`.
 ///
@@ -103,11 +103,10 @@ impl Multipliers {
     /// The right-hand side is computed here from the block's data, so inexact duals only weaken the cut.
     pub(super) fn cut(&self, block: &Block, origin: Origin) -> Result<Option<MasterCut>, Error> {
         let reduced = block.reduced_costs(&self.duals, self.alpha0);
-        let mut rhs = match block.ask_oracle(&reduced)? {
-            None => 0.0,
-            Some(Minimum::Point(y)) => dense_dot(&reduced, &y),
-            Some(Minimum::Ray(_)) => return Ok(None),
-            Some(Minimum::Empty) => return Ok(Some(MasterCut::contradiction())),
+        let mut rhs = match block.ask_oracle(&reduced)?.map_or(0.0, |found| found.bound) {
+            f64::NEG_INFINITY => return Ok(None),
+            f64::INFINITY => return Ok(Some(MasterCut::contradiction())),
+            least => least,
         };
         let (columns, mut rhs_size) = (block.recourse.columns(), rhs.abs());
         for (variable, &cost) in

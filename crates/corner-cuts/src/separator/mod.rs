@@ -107,7 +107,7 @@ impl Separator {
 
     /// Replaces the corner by one whose epigraph satisfies the cut of `multipliers` (Theorem 1).
     ///
-    /// False if there is none: the block's oracle offers no corners, or Y has no optimal basis.
+    /// False if there is none, because Y has no cheapest point under them.
     pub fn choose_corner(&mut self, multipliers: &Multipliers, budget: &Budget) -> Result<bool, Error> {
         self.check_multipliers(multipliers)?;
         let corners = self.corners.get_or_insert_with(|| Box::new(Corners::new(&self.block)));

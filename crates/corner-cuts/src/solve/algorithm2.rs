@@ -6,7 +6,7 @@ use lp_backend::sparse::dense_dot;
 use super::decomposition::Decomposition;
 use super::master::{Answer, Region};
 use super::{Method, Outcome, Settings, Solution, Verdict};
-use crate::lagrangian_dual::{LagrangianDual, solve_dual};
+use crate::lagrangian_dual::{LagrangianDual, solve_dual_quickly};
 use crate::{Error, Evaluation, MasterCut, Problem};
 
 /// Algorithm 2 gives up after this many rounds in a row that do not raise the master's value.
@@ -18,7 +18,7 @@ const LARGEST_ESTIMATE: f64 = 1e15;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct BoundCuts {
-    /// The bound z*. For blocks [from patterns](crate::Block::from_patterns), it is the Dantzig–Wolfe bound.
+    /// The bound z*. For blocks with integers or from patterns, it is the Dantzig–Wolfe bound.
     pub bound: f64,
     /// The cuts of each block.
     pub cuts: Vec<Vec<MasterCut>>,
@@ -28,7 +28,8 @@ pub struct BoundCuts {
 
 impl Problem {
     /// Recovers the bound of the LP relaxation as cuts, to add to a model of your own: one Lagrangian cut for
-    /// each block under [`Method::Lagrange`], and corner cuts under any other method.
+    /// each block under [`Method::Lagrange`], and corner cuts under any other method. A block with integers
+    /// counts as its [convex hull](crate::Block::convex_hull).
     ///
     /// `None` if the relaxation is infeasible or unbounded.
     pub fn bound_cuts(&self, settings: &Settings, budget: &Budget) -> Result<Option<BoundCuts>, Error> {
@@ -40,8 +41,13 @@ impl Problem {
         let method = if settings.method == Method::Lagrange { Method::Lagrange } else { Method::Corner };
         let mut outcome = Outcome::open(Settings { method, theta_limit: None, ..settings.clone() });
         let mut cuts = vec![Vec::new(); self.blocks.len()];
-        let recovered = Decomposition::new(self, budget, &mut outcome, &mut |_| {})?
-            .recover_bound(&mut |block, cut| cuts[block].push(cut))?;
+        let recovered = Decomposition::new(
+            &self.convexified(settings.engine, budget),
+            budget,
+            &mut outcome,
+            &mut |_| {},
+        )?
+        .recover_bound(&mut |block, cut| cuts[block].push(cut))?;
         let lagrangian_cuts = outcome.cuts.lagrangian;
         Ok(recovered.ok().map(|relaxation| BoundCuts { bound: relaxation.objective, cuts, lagrangian_cuts }))
     }
@@ -55,7 +61,10 @@ impl Decomposition<'_> {
     /// Raises the master to z* from the Lagrangian dual, and returns the relaxation's solution.
     pub fn recover_bound(&mut self, log: Log) -> Result<Result<Solution, Verdict>, Error> {
         let (budget, settings) = (self.budget, self.outcome.settings.clone());
-        let dual = match solve_dual(self.problem, settings.engine, budget)? {
+        let dual = match solve_dual_quickly(self.problem, &settings, budget, &mut |bound| {
+            self.outcome.bound = self.outcome.bound.max(bound);
+            self.report();
+        })? {
             Ok(dual) => dual,
             Err(verdict) => return Ok(Err(verdict)),
         };

@@ -49,6 +49,11 @@ impl Problem {
     ) -> Result<Outcome, Error> {
         self.validate()?;
         settings.validate()?;
+        if self.blocks.iter().any(Block::has_integers) {
+            return Err(Error::Invalid(
+                "a block has integer variables; solve with its convex hull for a bound".into(),
+            ));
+        }
         let mut outcome = Outcome::open(self.settle(settings));
         let status = self
             .run(budget, &mut outcome, &mut observer)

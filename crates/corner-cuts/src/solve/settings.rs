@@ -107,7 +107,7 @@ impl Settings {
         }
     }
 
-    pub(super) fn validate(&self) -> Result<(), Error> {
+    pub(crate) fn validate(&self) -> Result<(), Error> {
         let cause = if !(1e-10..1.0).contains(&self.gap) {
             "the gap must be at least 1e-10 and below 1"
         } else if !(1..=1024).contains(&self.threads) {
@@ -121,7 +121,7 @@ impl Settings {
     }
 
     /// How far the bound may be below `objective` for that to be called optimal.
-    pub(super) fn promised_gap(&self, objective: f64) -> f64 {
+    pub(crate) fn promised_gap(&self, objective: f64) -> f64 {
         self.gap * objective.abs().max(1.0)
     }
 

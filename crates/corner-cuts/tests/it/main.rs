@@ -1,5 +1,6 @@
 //! Seeded property tests, each against something independent.
 
+mod block_models;
 mod distortion;
 mod limits;
 mod magnitudes;

@@ -3,15 +3,14 @@
 use coin_cbc::{Model, Sense};
 
 use super::finite;
-use crate::mip::RELATIVE_GAP;
 use crate::sparse::merged;
-use crate::{Budget, Mip, MipOutcome, MipStatus, Row, Stop};
+use crate::{Budget, Mip, MipOptions, MipOutcome, MipStatus, Row, Stop};
 
 /// CBC reports a missing solution or bound as a value at least this large.
 const MISSING: f64 = 1e40;
 const PADDING: usize = 4;
 
-pub(crate) fn solve(mip: &Mip, budget: &Budget) -> Option<MipOutcome> {
+pub(crate) fn solve(mip: &Mip, options: &MipOptions, budget: &Budget) -> Option<MipOutcome> {
     let mut model = Model::default();
     model.set_obj_sense(Sense::Minimize);
     let mut columns = Vec::new();
@@ -54,8 +53,14 @@ pub(crate) fn solve(mip: &Mip, budget: &Budget) -> Option<MipOutcome> {
     model.set_parameter("moreMipOptions", &(1 << 30).to_string());
     model.set_log_level(0);
     model.set_parameters([("log", "0"), ("slog", "0"), ("timeMode", "elapsed")]);
-    model.set_parameter("ratioGap", &RELATIVE_GAP.to_string());
+    model.set_parameter("ratioGap", &options.gap.to_string());
     model.set_parameter("increment", "1e-9");
+    if options.cutoff.is_finite() {
+        model.set_parameter("cutoff", &options.cutoff.to_string());
+    }
+    if let Some(limit) = options.node_limit {
+        model.set_parameter("maxNodes", &limit.to_string());
+    }
     if let Some(remaining) = budget.remaining() {
         model.set_parameter("seconds", &remaining.as_secs_f64().max(1e-3).to_string());
     }
@@ -67,6 +72,8 @@ pub(crate) fn solve(mip: &Mip, budget: &Budget) -> Option<MipOutcome> {
         MipStatus::Optimal
     } else if raw.is_seconds_limit_reached() || budget.check() == Err(Stop::TimeLimit) {
         MipStatus::Stopped(Stop::TimeLimit)
+    } else if raw.is_node_limit_reached() {
+        MipStatus::NodeLimit
     } else if raw.is_proven_infeasible() {
         MipStatus::Infeasible
     } else {
@@ -74,5 +81,8 @@ pub(crate) fn solve(mip: &Mip, budget: &Budget) -> Option<MipOutcome> {
     };
     let found = status != MipStatus::Infeasible && raw.obj_value().abs() < MISSING;
     let bound = Some(raw.best_possible_value()).filter(|bound| bound.abs() < MISSING);
+    // After a finished search, that value can be stale.
+    let finished = raw.obj_value() - options.gap * raw.obj_value().abs();
+    let bound = if status == MipStatus::Optimal { Some(finished) } else { bound };
     mip.checked_outcome(status, found.then(|| raw.col_solution()[..columns.len()].to_vec()), bound)
 }

@@ -1,6 +1,7 @@
 //! The simplex methods on a dense dictionary: each basic variable in terms of the non-basic ones.
 
 use super::tolerance;
+use crate::small::vectorised;
 use crate::sparse::dot;
 
 /// Rows are padded to a multiple of this, so that their loops have no remainder.
@@ -324,19 +325,4 @@ fn squared_norm(row: &[f64]) -> f64 {
         sums = std::array::from_fn(|lane| sums[lane] + chunk[lane] * chunk[lane]);
     }
     sums.iter().sum()
-}
-
-/// Runs an inlined closure with AVX if the processor has it. The results are the same either way.
-#[inline(always)]
-fn vectorised<T>(work: impl FnOnce() -> T) -> T {
-    #[cfg(target_arch = "x86_64")]
-    if std::arch::is_x86_feature_detected!("avx") {
-        #[target_feature(enable = "avx")]
-        fn with_avx<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        // SAFETY: the processor has just been found to have AVX.
-        return unsafe { with_avx(work) };
-    }
-    work()
 }

@@ -1,6 +1,9 @@
 //! A set Y that only the user's code knows.
 
-use crate::Cone;
+use lp_backend::sparse::dense_dot;
+
+use super::{Found, Goal, Hull, nonzeros};
+use crate::{Cone, Error};
 
 /// The least of a linear cost over Y.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,6 +15,8 @@ pub enum Minimum {
     Ray(Vec<f64>),
     /// Y has no point.
     Empty,
+    /// The oracle failed or gave up. No bound and no cut rests on this answer.
+    Unknown,
 }
 
 /// A polyhedron Y, known by optimising over it. Its block is solved by column generation.
@@ -46,7 +51,8 @@ pub trait Oracle: Send + Sync {
     /// must not be returned.
     fn minimise(&self, costs: &[f64]) -> Minimum;
 
-    /// An optimal corner with respect to σ_Y(`costs`). A block without one gets ordinary cuts only.
+    /// An optimal corner with respect to σ_Y(`costs`). Without one, the block's corner is the tangent cone of Y
+    /// at a cheapest point, whose rays [`Self::minimise`] finds.
     fn corner(&self, _costs: &[f64]) -> Option<Box<dyn Cone>> {
         None
     }
@@ -55,5 +61,33 @@ pub trait Oracle: Send + Sync {
 impl std::fmt::Debug for dyn Oracle {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         formatter.write_str("Oracle")
+    }
+}
+
+/// An oracle whose answers are checked for their shape.
+#[derive(Debug)]
+pub(crate) struct UserHull(pub Box<dyn Oracle>);
+
+impl Hull for UserHull {
+    fn search(&self, costs: &[f64], goal: Goal) -> Result<Found, Error> {
+        let count = costs.len();
+        match self.0.minimise(costs) {
+            Minimum::Point(y) | Minimum::Ray(y)
+                if y.len() != count || !y.iter().all(|value| value.is_finite()) =>
+            {
+                Err(Error::Invalid(format!("an oracle must return {count} finite values, one for each cost")))
+            }
+            Minimum::Point(y) => {
+                let least = dense_dot(costs, &y);
+                Ok(Found::bounded(Vec::from_iter((least < goal.ceiling).then(|| nonzeros(y))), least))
+            }
+            Minimum::Ray(ray) => Ok(Found::unbounded(Some(nonzeros(ray)))),
+            Minimum::Empty => Ok(Found::bounded(Vec::new(), f64::INFINITY)),
+            Minimum::Unknown => Ok(Found::unbounded(None)),
+        }
+    }
+
+    fn corner(&self, costs: &[f64]) -> Option<Box<dyn Cone>> {
+        self.0.corner(costs)
     }
 }
