@@ -2,7 +2,7 @@
 
 use std::ops::RangeBounds;
 
-use lp_backend::sparse::merged;
+use lp_backend::sparse::{dot, largest, merged};
 use lp_backend::{Column, Row};
 
 use crate::numerics::bounds::{Bounds, TOO_LARGE};
@@ -121,6 +121,18 @@ impl Problem {
     pub(crate) fn admits(&self, x: &[f64]) -> bool {
         x.iter().zip(&self.integer).all(|(value, &integer)| !integer || value.fract() == 0.0)
             && self.rows.iter().all(|row| holds(row, x))
+    }
+
+    /// Whether X, taken as continuous, goes on for ever in `direction`.
+    pub(crate) fn recedes_along(&self, direction: &[f64]) -> bool {
+        let columns = direction.iter().map(|&step| (step, 1.0));
+        let size = |row: &Row| row.entries.iter().map(|entry| entry.1.abs()).fold(1.0, f64::max);
+        let rows = self.rows.iter().map(|row| (dot(&row.entries, direction), size(row)));
+        let noise = tolerance::NEGLIGIBLE * largest(direction);
+        columns.chain(rows).zip(self.all_bounds()).all(|((step, size), bounds)| {
+            let Bounds { lower, upper } = bounds.recession();
+            (lower - step).max(step - upper) <= noise * size
+        })
     }
 
     fn all_bounds(&self) -> impl Iterator<Item = Bounds> {

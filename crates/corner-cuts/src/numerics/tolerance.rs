@@ -23,3 +23,5 @@ pub const LEAST_THETA_COEFFICIENT: f64 = 1e-7;
 pub const ADMITTED: f64 = 1e-6;
 /// A direction is unbounded if the cost falls by this share of its terms.
 pub const DESCENT: f64 = 1e-7;
+/// A penalised variable below this is an engine's noise, and not a reason to pay.
+pub const NEGLIGIBLE: f64 = 1e-9;

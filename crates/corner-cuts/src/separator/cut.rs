@@ -89,7 +89,12 @@ impl Origin {
 impl Multipliers {
     /// Drops noise, and any dual that leans on a bound which its row does not have.
     pub(crate) fn new(block: &Block, mut duals: Vec<f64>, alpha0: f64) -> Self {
-        let noise = tolerance::CANCELLED * largest(&duals);
+        // Beside a penalty's dual, one of the size of the ordinary costs is no noise.
+        let noise = (tolerance::CANCELLED * largest(&duals)).min(if alpha0 > 0.0 {
+            tolerance::DUAL
+        } else {
+            f64::INFINITY
+        });
         for (dual, bounds) in duals.iter_mut().zip(&block.row_bounds) {
             if dual.abs() <= noise || bounds.cheapest(*dual).is_infinite() {
                 *dual = 0.0;

@@ -218,8 +218,12 @@ impl<'a> Decomposition<'a> {
         let first_stage = self.problem.cost(direction);
         let falls =
             |slope: f64| first_stage + slope < -tolerance::DESCENT * (1.0 + first_stage.abs() + slope.abs());
-        if self.blocks.cost(&evaluations).is_some_and(falls) || evaluations.contains(&Evaluation::Unbounded) {
+        if evaluations.contains(&Evaluation::Unbounded) {
             return Ok(true);
+        } else if self.blocks.cost(&evaluations).is_some_and(falls) {
+            // Where θ dwarfs x in a ray, the engine's check of that ray says nothing about x.
+            let leaves = Error::Inexact("the master's ray leaves the first stage's bounds");
+            return if self.problem.recedes_along(direction) { Ok(true) } else { Err(leaves) };
         }
         self.master.add_cuts(self.blocks.cuts(&evaluations, None, 0.0, &mut self.outcome.cuts));
         Ok(false)

@@ -9,6 +9,9 @@ use crate::{Error, Problem};
 
 /// With such numbers, CBC 2.10 has cut off optima and called feasible problems infeasible.
 const TOO_LARGE_FOR_CBC: f64 = 1e8;
+/// It has also cut off an optimum beside a penalty of 1e5, ten thousand times the other costs.
+const CBC_PENALTY: f64 = 1e4;
+const CBC_PENALTY_JUMP: f64 = 1e3;
 
 pub(super) fn solve(problem: &Problem, budget: &Budget, outcome: &mut Outcome) -> Result<Verdict, Error> {
     let engine = outcome.settings.engine;
@@ -39,11 +42,11 @@ fn solve_mip(
     let (columns, rows, embeddings) = assemble(problem, budget)?;
     let entries = rows.iter().flat_map(|row| &row.entries).map(|entry| entry.1);
     let mut numbers = columns.iter().map(|column| column.cost).chain(entries);
-    if engine == Engine::Clp && numbers.any(|number| number.abs() >= TOO_LARGE_FOR_CBC) {
-        return Err(Error::Invalid(
-            "CBC is unreliable with costs or coefficients of 1e8 or more; choose HiGHS or another method"
-                .into(),
-        ));
+    if engine == Engine::Clp
+        && (numbers.any(|number| number.abs() >= TOO_LARGE_FOR_CBC)
+            || problem.cost_jump(CBC_PENALTY, CBC_PENALTY_JUMP).is_some())
+    {
+        return Err(Error::Inexact("CBC is unreliable with big penalties and coefficients"));
     }
     let mut mip = Mip::new();
     for (index, column) in columns.into_iter().enumerate() {

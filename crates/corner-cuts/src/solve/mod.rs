@@ -5,6 +5,7 @@ mod big_m;
 mod blocks;
 mod decomposition;
 mod extensive;
+mod fallback;
 mod master;
 mod outcome;
 mod sample;
@@ -54,9 +55,18 @@ impl Problem {
                 "a block has integer variables; solve with its convex hull for a bound".into(),
             ));
         }
-        let mut outcome = Outcome::open(self.settle(settings));
+        self.solve_somehow(self.settle(settings), budget, &mut observer)
+    }
+
+    fn solve_once(
+        &self,
+        settings: &Settings,
+        budget: &Budget,
+        observer: &mut dyn FnMut(&Progress),
+    ) -> Result<Outcome, Error> {
+        let mut outcome = Outcome::open(settings.clone());
         let status = self
-            .run(budget, &mut outcome, &mut observer)
+            .run(budget, &mut outcome, observer)
             .and_then(|verdict| self.judge(verdict, &outcome, budget));
         outcome.status = match status {
             Err(Error::Stopped(stop)) => Status::Stopped(stop),
@@ -114,7 +124,12 @@ impl Problem {
     /// The one place where a solution is called optimal.
     fn judge(&self, verdict: Verdict, outcome: &Outcome, budget: &Budget) -> Result<Status, Error> {
         let objective = outcome.objective().unwrap_or(f64::INFINITY);
+        let misses_a_row =
+            |best: &Solution| self.blocks.iter().zip(&best.y).any(|(block, y)| !block.admits(&best.x, y));
         match verdict {
+            Verdict::Solved if outcome.solution.as_ref().is_some_and(misses_a_row) => {
+                Err(Error::Inexact("the solution misses a row"))
+            }
             Verdict::Solved if outcome.bound > objective + outcome.settings.promised_gap(objective) => {
                 Err(Error::Inexact("the bound exceeds the cost of a solution"))
             }

@@ -104,7 +104,8 @@ pub struct Outcome {
     pub nodes: u64,
     /// The cuts added.
     pub cuts: CutCounts,
-    /// The settings in force, with the choices of [`Method::Auto`](super::Method::Auto) filled in.
+    /// The settings in force, with the choices of [`Method::Auto`](super::Method::Auto) filled in. After a
+    /// numerical failure, they have the method and the engine that took over.
     pub settings: Settings,
 }
 

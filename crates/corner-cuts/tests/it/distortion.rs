@@ -1,8 +1,6 @@
 //! Random problems, restated with numbers of very different sizes but the same optimum.
-//!
-//! Floating point may then end a solve with an error. It must never end one with another answer.
 
-use corner_cuts::{Block, Engine, Error, Method, Problem, Settings, Status};
+use corner_cuts::{Block, Engine, Method, Problem, Settings, Status};
 use rand::RngExt;
 
 use crate::random::{Rng, rng, seeds};
@@ -64,11 +62,11 @@ fn restate(twin: &Twin, distortion: Distortion, rng: &mut Rng) -> Problem {
     problem
 }
 
-fn assert_no_wrong_answer(distortions: &[Distortion], most_errors_in_percent: usize) {
-    let (mut solves, mut errors, mut wrong) = (0, 0, Vec::new());
-    for (seed, &distortion) in
-        seeds(0..120).chain(HARD_SEEDS).map(|seed| (seed, &distortions[seed as usize % distortions.len()]))
-    {
+fn assert_optima(distortions: &[Distortion]) {
+    let (mut solves, mut wrong) = (0, Vec::new());
+    let hard =
+        HARD_SEEDS.into_iter().flat_map(|seed| distortions.iter().map(move |distortion| (seed, distortion)));
+    for (seed, &distortion) in seeds(0..120).zip(distortions.iter().cycle()).chain(hard) {
         let (rng, alike) = (&mut rng(seed), seed % 5 == 0);
         let blocks = if alike { 4 } else { 1 + seed as usize % 3 };
         let twin = Twin::new(rng, Shape { blocks, integers: seed % 7 < 3, oracles: false, alike });
@@ -78,44 +76,35 @@ fn assert_no_wrong_answer(distortions: &[Distortion], most_errors_in_percent: us
             let mut settings = Settings::new(method);
             settings.engine = Engine::AVAILABLE[rng.random_range(0..Engine::AVAILABLE.len())];
             solves += 1;
-            let outcome = match problem.solve(&settings) {
-                Ok(outcome) => outcome,
-                Err(error) => {
-                    // CBC is not given such numbers at all.
-                    errors += usize::from(!matches!(error, Error::Invalid(_)) || method != Method::Extensive);
-                    continue;
-                }
-            };
+            let outcome = problem.solve(&settings).map(|outcome| (outcome.status, outcome.objective()));
             let is_close = |value: f64| (value - optimum).abs() <= 1e-5 * optimum.abs().max(1.0);
-            if outcome.status != Status::Optimal || !outcome.objective().is_some_and(is_close) {
-                let found = (outcome.status, outcome.objective());
+            if !matches!(outcome, Ok((Status::Optimal, Some(objective))) if is_close(objective)) {
                 wrong.push(format!(
-                    "seed {seed}, {distortion:?}, {method}, {}: {found:?}, not {optimum}",
+                    "seed {seed}, {distortion:?}, {method}, {}: {outcome:?}, not {optimum}",
                     settings.engine
                 ));
             }
         }
     }
-    assert!(wrong.is_empty(), "{} wrong and {errors} errors in {solves}:\n{}", wrong.len(), wrong.join("\n"));
-    assert!(solves > 200 && 100 * errors <= most_errors_in_percent * solves, "{errors} errors in {solves}");
+    assert!(solves > 200 && wrong.is_empty(), "{} in {solves}:\n{}", wrong.len(), wrong.join("\n"));
 }
 
 #[test]
 fn units_of_their_own() {
-    assert_no_wrong_answer(&[Distortion::Units], 1);
+    assert_optima(&[Distortion::Units]);
 }
 
 #[test]
 fn huge_quantities_at_tiny_costs() {
-    assert_no_wrong_answer(&[1e4, 1e6, 1e8].map(Distortion::Quantities), 4);
+    assert_optima(&[1e4, 1e6, 1e8].map(Distortion::Quantities));
 }
 
 #[test]
 fn penalties_that_never_pay() {
-    assert_no_wrong_answer(&[1e5, 1e7, 1e9].map(Distortion::Penalty), 4);
+    assert_optima(&[1e5, 1e7, 1e9].map(Distortion::Penalty));
 }
 
 #[test]
 fn large_numbers_for_infinity() {
-    assert_no_wrong_answer(&[1e6, 1e9, 1e12, 1e30].map(Distortion::LooseBounds), 1);
+    assert_optima(&[1e6, 1e9, 1e12, 1e30].map(Distortion::LooseBounds));
 }

@@ -13,8 +13,6 @@ fn assert_optimum(label: &str, problem: &Problem, optimum: f64) {
             let context = format!("{label}, {method}, {engine}");
             let outcome = match problem.solve(&settings) {
                 Ok(outcome) => outcome,
-                // An engine's own MIP solve may be refused, or end at a point that is only nearly whole.
-                Err(_) if method == Method::Extensive => continue,
                 Err(error) => panic!("{context}: {error}"),
             };
             let status = if optimum.is_finite() { Status::Optimal } else { Status::Unbounded };

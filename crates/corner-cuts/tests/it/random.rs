@@ -10,9 +10,11 @@ pub fn rng(seed: u64) -> Rng {
     Rng::seed_from_u64(seed)
 }
 
-/// The seeds, or `CORNER_SEEDS` times as many.
+/// The seeds, or `SEED_FACTOR` times as many.
 pub fn seeds(usual: std::ops::Range<u64>) -> std::ops::Range<u64> {
-    let factor: u64 = std::env::var("CORNER_SEEDS").map_or(1, |factor| factor.parse().unwrap());
+    let factor: u64 = std::env::var("SEED_FACTOR")
+        .or(std::env::var("CORNER_SEEDS"))
+        .map_or(1, |factor| factor.parse().unwrap());
     usual.start..usual.start + factor * (usual.end - usual.start)
 }
 

@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 use smps::corner_cuts::{Budget, Method, Settings, Status};
 use smps::{Error, Program, Scenarios};
 
-use crate::{CORE, STOCH, TIME, edited};
+use crate::{CORE, STOCH, TIME, edited, seeds};
 
 #[test]
 fn each_fault_is_named_with_its_file_and_line() {
@@ -140,9 +140,8 @@ fn damaged_files_are_refused_or_solved_alike_by_two_methods() {
     let blocks = "STOCH\nBLOCKS\n BL B DAY .5\n RHS ORDERS 30 HEAT 2\n UP BND BAKE 9\n BL B DAY .5\n BAKE STOCK 2\nENDATA";
     let scenarios =
         "STOCH\nSCENARIOS\n SC A ROOT .5 DAY\n FLOUR STOCK -2\n SC B A .5 DAY\n RANGES HEAT 99\nENDATA";
-    let scale: u64 = std::env::var("CORNER_SEEDS").map_or(1, |factor| factor.parse().unwrap());
     let (mut refused, mut solved) = (0, 0);
-    for seed in 0..3000 * scale {
+    for seed in seeds(3000) {
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
         let mut texts = [CORE, TIME, [STOCH, blocks, scenarios].choose(rng).unwrap()].map(String::from);
         for _ in 0..rng.random_range(2..5) {

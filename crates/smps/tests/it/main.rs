@@ -3,6 +3,7 @@
 mod faults;
 mod formats;
 mod published;
+mod scales;
 
 use smps::corner_cuts::{Method, Outcome, Settings};
 use smps::{Program, Scenarios};
@@ -21,4 +22,9 @@ fn solve(program: &Program, method: Method) -> Outcome {
 fn edited(text: &str, old: &str, new: &str) -> String {
     assert_eq!(text.matches(old).count(), 1, "{old}");
     text.replace(old, new)
+}
+
+/// The seeds of a property test. `SEED_FACTOR` multiplies their number.
+fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("SEED_FACTOR").map_or(1, |factor| factor.parse().unwrap())
 }
