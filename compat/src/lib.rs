@@ -1,3 +1,3 @@
-//! A program written against release 0.1.0, which must keep working.
+//! A program written against release 0.1.0, which must keep compiling.
 
-pub use two_stage::{Error, Files, Program, Scenarios, corner_cuts};
+mod api;

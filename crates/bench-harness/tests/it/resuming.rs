@@ -1,5 +1,6 @@
 use std::fs;
 use std::io::{BufRead, BufReader};
+use std::path::Path;
 use std::process::Stdio;
 
 use serde_json::Value;
@@ -73,4 +74,25 @@ fn a_wider_selection_adds_to_a_study() {
     expect(0, &mut lab.study("--method auto -k 2"));
     assert_says(&expect(0, &mut lab.study("--method auto")), "2 already, 2 to go");
     assert_eq!(lab.records().len(), 4);
+}
+
+#[test]
+fn the_last_releases_study_opens_whole_and_grows() {
+    let (lab, stored) =
+        (Lab::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("../../compat/release/study"));
+    fs::create_dir(lab.path("out")).unwrap();
+    for name in ["study.json", "records.jsonl"] {
+        fs::copy(stored.join(name), lab.path("out").join(name)).unwrap();
+    }
+    let records = lab.records();
+    expect(0, &mut lab.program("--report-only --out out"));
+    for name in ["runs.csv", "summary.csv"] {
+        assert_eq!(lab.read(&format!("out/tables/{name}")), fs::read_to_string(stored.join(name)).unwrap());
+    }
+    let flags =
+        "--vertices 8 -k 2 --per-class 2 --method auto,corner,parada --time-limit 60 --mix-builds --out out";
+    if vrpsd_bc::Engine::default() == vrpsd_bc::Engine::Clp {
+        assert_says(&expect(0, &mut lab.program(flags)), "3 already, 3 to go");
+        assert!(records.iter().all(|record| lab.records().contains(record)));
+    }
 }

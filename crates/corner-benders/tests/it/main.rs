@@ -1,5 +1,7 @@
 //! `corner-benders` as a user runs it.
 
+#[path = "../../../../compat/replay.rs"]
+mod replay;
 mod smps;
 
 use std::path::{Path, PathBuf};
@@ -24,4 +26,9 @@ fn report(output: &Output) -> Value {
 fn edited(text: &str, old: &str, new: &str) -> String {
     assert_eq!(text.matches(old).count(), 1, "{old}");
     text.replace(old, new)
+}
+
+#[test]
+fn the_last_releases_commands_and_files_still_work() {
+    replay::assert_json_is_kept(env!("CARGO_BIN_EXE_corner-benders").as_ref());
 }

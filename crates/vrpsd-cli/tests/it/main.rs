@@ -2,6 +2,8 @@
 
 mod check;
 mod files;
+#[path = "../../../../compat/replay.rs"]
+mod replay;
 mod solve;
 mod usage;
 
@@ -82,4 +84,9 @@ fn number(value: &Value) -> f64 {
 #[track_caller]
 fn assert_has(text: &str, part: &str) {
     assert!(text.contains(part), "`{part}` is not in:\n{text}");
+}
+
+#[test]
+fn the_last_releases_commands_and_files_still_work() {
+    replay::assert_json_is_kept(env!("CARGO_BIN_EXE_vrpsd").as_ref());
 }
