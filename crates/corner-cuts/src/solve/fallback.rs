@@ -19,7 +19,8 @@ const PENALTY_JUMP: f64 = 1e5;
 /// The least penalty is lowered to this many times the greatest other cost.
 const LOWERED_JUMP: f64 = 1e4;
 /// Up to this cost, rounding stays below the engines' tolerances.
-const GREATEST_COST: f64 = 1e6;
+pub(super) const GREATEST_COST: f64 = 1e6;
+const TINY_COST: f64 = 1e-3;
 /// Beyond this many coefficients, the extensive form would take gigabytes that nobody asked for.
 const LARGEST_FALLBACK: usize = 20_000_000;
 
@@ -85,22 +86,44 @@ impl Problem {
         self.solve_scaled(settings, budget, observer)
     }
 
-    /// As it is, or else with its greatest cost scaled down.
+    /// Huge costs are scaled down after a failure. Tiny ones are scaled up at once, since an engine would drop
+    /// the slopes of their cuts.
     fn solve_scaled(
         &self,
         settings: &Settings,
         budget: &Budget,
         observer: Observer,
     ) -> Result<Outcome, Error> {
-        let greatest = || self.all_costs(|_| 1.0).fold(0.0, |size, cost| cost.abs().max(size));
+        // A power of two rounds nothing.
+        let (greatest, power) = (self.greatest_cost(), |size: f64| size.log2().ceil().exp2());
+        if greatest.is_normal()
+            && greatest < TINY_COST
+            && let Ok(outcome) = self.solve_in(power(greatest), settings, budget, observer)
+        {
+            return Ok(outcome);
+        }
         // CBC fails on the spread of the costs, which scaling would only hide.
         let is_cbc = (settings.method, settings.engine) == (Method::Extensive, Engine::Clp);
         let failure = match self.solve_once(settings, budget, observer) {
-            Err(failure) if !is_cbc && greatest() > GREATEST_COST => failure,
+            Err(failure) if !is_cbc && greatest > GREATEST_COST => failure,
             answer => return answer,
         };
-        // A power of two rounds nothing.
-        let unit = (greatest() / GREATEST_COST).log2().ceil().exp2();
+        // Below one the tolerances are absolute, so they would hide `unit` times too much.
+        let unit = power(greatest / GREATEST_COST);
+        self.solve_in(unit, settings, budget, observer)
+            .ok()
+            .filter(|outcome| outcome.bound.abs() >= unit)
+            .ok_or(failure)
+    }
+
+    /// With the costs measured in `unit`.
+    fn solve_in(
+        &self,
+        unit: f64,
+        settings: &Settings,
+        budget: &Budget,
+        observer: Observer,
+    ) -> Result<Outcome, Error> {
         let mut scaled = self.with_block_costs(|cost, _| cost / unit);
         scaled.columns.iter_mut().for_each(|column| column.cost /= unit);
         let mut observe = |state: &Progress| {
@@ -110,10 +133,7 @@ impl Problem {
                 ..*state
             })
         };
-        // Below one the tolerances are absolute, so they would hide `unit` times too much.
-        let is_sharp = |outcome: &Outcome| outcome.bound.abs() >= 1.0;
-        let mut outcome =
-            scaled.solve_once(settings, budget, &mut observe).ok().filter(is_sharp).ok_or(failure)?;
+        let mut outcome = scaled.solve_once(settings, budget, &mut observe)?;
         (outcome.bound, outcome.root_bound) =
             (unit * outcome.bound, outcome.root_bound.map(|bound| unit * bound));
         outcome.solution.iter_mut().for_each(|solution| solution.objective *= unit);
@@ -128,6 +148,10 @@ impl Problem {
         large.extend(sizes().filter(|&size| 0.0 < size && size < least).reduce(f64::max));
         large.sort_by(f64::total_cmp);
         large.array_windows().copied().find(|[low, high]| *high >= ratio * low)
+    }
+
+    pub(super) fn greatest_cost(&self) -> f64 {
+        self.all_costs(|_| 1.0).fold(0.0, |size, cost| cost.abs().max(size))
     }
 
     fn with_block_costs(&self, change: impl Fn(f64, &Bounds) -> f64) -> Self {

@@ -140,8 +140,12 @@ impl Problem {
                 Err(Error::Inexact("the cuts exclude a solution"))
             }
             // Where the domain is thin, two corner cuts that are off by rounding can leave nothing between them.
-            Verdict::Infeasible if outcome.cuts.corner > 0 && self.is_feasible(outcome, budget)? => {
-                Err(Error::Inexact("the corner cuts exclude a solution"))
+            // And beside huge slopes, an engine may overlook the θ of a cut.
+            Verdict::Infeasible
+                if (outcome.cuts.corner > 0 || self.greatest_cost() > fallback::GREATEST_COST)
+                    && self.is_feasible(outcome, budget)? =>
+            {
+                Err(Error::Inexact("the cuts exclude a solution"))
             }
             Verdict::Infeasible => Ok(Status::Infeasible),
             Verdict::UnboundedIfFeasible

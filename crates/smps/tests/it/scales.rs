@@ -82,9 +82,11 @@ fn optimum(seed: u64, scales: Scales) -> Option<f64> {
     ((a + c - 2.0 * b).abs() < 1e-6).then_some(scales.cost * (a + slope * (penalty - 1e4)))
 }
 
-fn assert_optima(count: u64, choices: &[Scales]) {
+/// `hard` are seeds that once gave a wrong answer or none.
+fn assert_optima(count: u64, hard: &[u64], choices: &[Scales]) {
     let (mut solves, mut faults) = (0, Vec::new());
-    for (seed, &scales) in seeds(count).zip(choices.iter().cycle()) {
+    for seed in seeds(count).chain(hard.iter().copied()) {
+        let scales = choices[seed as usize % choices.len()];
         let Some(optimum) = optimum(seed, scales) else { continue };
         let problem = program(seed, scales).problem(Scenarios::All).unwrap();
         for (&method, &engine) in
@@ -116,7 +118,8 @@ fn assert_optima(count: u64, choices: &[Scales]) {
 #[test]
 fn big_penalties() {
     assert_optima(
-        150,
+        60,
+        &[95, 123, 171, 195, 219, 244, 260, 331, 343, 420],
         &[1e9, 1e7, 1e9, 1e12].map(|penalty| Scales { cost: 1.0, quantity: 1.0, penalty: Some(penalty) }),
     );
 }
@@ -127,5 +130,5 @@ fn costs_and_quantities_of_any_size() {
         [1e-3, 1.0, 1e3, 1e6]
             .map(|quantity| [None, Some(1e5)].map(|penalty| Scales { cost, quantity, penalty }))
     });
-    assert_optima(160, scales.as_flattened().as_flattened());
+    assert_optima(80, &[127, 317, 432, 479, 752, 967], scales.as_flattened().as_flattened());
 }
