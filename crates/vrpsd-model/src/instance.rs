@@ -124,6 +124,14 @@ impl Instance {
         self
     }
 
+    /// Whether routes are as in the paper, whatever the fleet: classical recourse for independent demands,
+    /// symmetric distances, and no limit on the length.
+    pub fn has_plain_routes(&self) -> bool {
+        matches!(self.structure(), crate::Structure::Moments)
+            && self.is_symmetric()
+            && self.max_length().is_none()
+    }
+
     /// The first thing that the model of Ota, Fukasawa and Kazachkov does not have, by name.
     pub fn beyond_the_paper(&self) -> Option<&'static str> {
         let features = [

@@ -21,6 +21,9 @@ pub enum NetworkError {
     /// There is no [`LoadGrid`].
     #[error("the q-route network would be too large: the means have no common unit of 0.000001 or more")]
     NoGrid,
+    /// The recourse at a stop is not the classical one of independent demands, or a route has a direction or a limit.
+    #[error("the q-route network does not model {0}")]
+    Unmodelled(&'static str),
     /// There are too many loads even to count the states.
     #[error("the q-route network would be too large: {customers} customers times {loads} loads")]
     TooManyLoads {
@@ -76,6 +79,9 @@ pub struct QRouteNetwork {
 impl QRouteNetwork {
     /// The whole network. One with more than `max_arcs` arcs is refused before anything is allocated.
     pub fn new(instance: &Instance, max_arcs: usize) -> Result<Self, NetworkError> {
+        if let Some(feature) = instance.beyond_the_paper().filter(|_| !instance.has_plain_routes()) {
+            return Err(NetworkError::Unmodelled(feature));
+        }
         let size = NetworkSize::of(instance)?;
         if size.arcs > max_arcs {
             return Err(NetworkError::TooManyArcs { size, max_arcs });

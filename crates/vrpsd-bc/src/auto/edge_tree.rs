@@ -21,11 +21,6 @@ const GRACE: f64 = 0.15;
 /// A node's work for each vertex, in the units of the [`Scout`].
 const NODE_WORK: u64 = 600;
 
-/// The edge formulation knows no direction and no length, and its recourse cuts are for the classical policy.
-pub fn covers(instance: &vrpsd_model::Instance) -> bool {
-    instance.beyond_the_paper().is_none()
-}
-
 /// The mean number of stops on a route of the incumbent, or of the smallest fleet.
 pub fn stops_per_route(search: &Search) -> f64 {
     let instance = search.instance;

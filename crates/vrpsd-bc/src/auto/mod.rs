@@ -66,7 +66,7 @@ pub(crate) fn solve(search: &Search, corners: Plan) -> Result<Conclusion, Halt> 
 
     let Some(loads) = loads else {
         search.end_root(search.bound());
-        if !search.settings.root_only && !edge_tree::covers(instance) {
+        if !search.settings.root_only && !instance.has_plain_routes() {
             return Err(lp_backend::Stop::MemoryLimit.into());
         }
         let closed = !search.settings.root_only && edge_tree::search(search, &scout, corners, f64::INFINITY)?;
@@ -97,8 +97,9 @@ fn race<'a>(
     let (search, scout, settings) = (context.search, context.scout, &context.search.settings.auto);
     let stops = edge_tree::stops_per_route(search);
     let max_nodes = edge_tree::worthwhile_nodes(stops, context.loads.tracked);
+    // The edge formulation knows no direction and no length, and its recourse cuts are for the classical policy.
     if !settings.edge_tree
-        || !edge_tree::covers(search.instance)
+        || !search.instance.has_plain_routes()
         || search.settings.root_only
         || stops < settings.long_route as f64
     {

@@ -52,12 +52,12 @@ impl<'a> Graph<'a> {
 
     /// The degree constraints, the depot's first.
     pub fn degree_rows(&self) -> Vec<Row> {
-        let (fewest, _) = self.problem.route_range();
+        let (fewest, most) = self.problem.route_range();
         let row = |v: usize| {
             let entries = self.incident(v).map(|(_, edge)| (edge, 1.0)).collect();
             match (v, self.problem.instance.fleet()) {
                 (0, Fleet::Free) => Row::at_least(2.0 * fewest, entries),
-                (0, _) => Row::equal(2.0 * fewest, entries),
+                (0, _) => Row::new(2.0 * fewest, 2.0 * most, entries),
                 _ => Row::equal(2.0, entries),
             }
         };

@@ -39,7 +39,7 @@ impl<'a> Problem<'a> {
 
     /// The cost of each edge.
     pub fn edge_costs(&self) -> Vec<f64> {
-        self.edges().map(|(u, v)| self.scaled(self.instance.distance(u, v))).collect()
+        self.edges().map(|(u, v)| self.scaled(self.instance.edge_cost(u, v))).collect()
     }
 
     /// The ends of every edge, in the order of [`vrpsd_model::edge_index`].

@@ -23,7 +23,7 @@ pub fn base(engine: Engine, graph: &Graph) -> Result<Relaxation, Error> {
     let mut variables = vec![Variable::integer(0.0, 0.0, 0.0); problem.instance.edge_count()];
     for (u, v, edge) in graph.edges() {
         let upper = if u == 0 { 2.0 } else { 1.0 };
-        variables[edge] = Variable::integer(problem.scaled(problem.instance.distance(u, v)), 0.0, upper);
+        variables[edge] = Variable::integer(problem.scaled(problem.instance.edge_cost(u, v)), 0.0, upper);
     }
     let vertices = 0..problem.instance.vertex_count();
     variables.extend(vertices.clone().map(|v| Variable::continuous(f64::from(v > 0), 0.0, f64::INFINITY)));

@@ -2,7 +2,6 @@
 
 use branch_cut::{Application, End, Relaxation, Settings};
 use lp_backend::Row;
-use vrpsd_model::Fleet;
 
 use super::branching;
 use super::cuts::Cuts;
@@ -117,7 +116,7 @@ impl Application for Tree<'_, '_> {
     fn branching_rows(&mut self, lp: &Relaxation, expressions: &mut Vec<Vec<(usize, f64)>>) {
         let graph = &self.cuts.graph;
         let instance = graph.problem.instance;
-        if instance.fleet() == Fleet::Free {
+        if instance.fleet().fixed_size().is_none() {
             expressions.push(graph.incident(0).map(|(_, edge)| (edge, 0.5)).collect());
         }
         let sets =

@@ -2,6 +2,7 @@
 
 mod args;
 mod report;
+mod savings;
 mod steps;
 
 use std::io::IsTerminal;
@@ -13,13 +14,13 @@ use vrpsd_model::Instance;
 use vrpsd_model::io::write_solution;
 
 pub use args::Args;
+use savings::Savings;
 
 use crate::model::{heading, network_json};
 use crate::{console, plot, routes};
 
 /// The keys of a report that has only a status.
-const UNKNOWN: &str =
-    "instance objective bound gap travel_cost recourse_cost routes route_details root_bound root_seconds";
+const UNKNOWN: &str = "instance objective bound gap travel_cost recourse_cost vehicle_cost routes route_details root_bound root_seconds";
 
 pub fn run(args: &Args) -> Result<()> {
     let budget = args.limits.start()?;
@@ -58,9 +59,12 @@ fn solve(args: &Args, budget: &Budget, watchdog: &Watchdog) -> Result<()> {
 
     // Every output is attempted before any failure is reported, so that one full disk loses no result.
     let saved = save(instance, &outcome, [out, picture, itinerary]);
+    let savings = if args.savings { Savings::find(instance, &outcome, &settings, budget)? } else { None };
     match network {
-        Some(network) => console::print_json(&report::json(args, &settings, &file, &outcome, network))?,
-        None => console::print(&report::text(instance, &outcome))?,
+        Some(network) => {
+            console::print_json(&report::json(args, &settings, &file, &outcome, network, savings))?
+        }
+        None => console::print(&report::text(instance, &outcome, savings))?,
     }
     saved
 }

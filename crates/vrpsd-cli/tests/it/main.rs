@@ -6,6 +6,7 @@ mod files;
 mod replay;
 mod solve;
 mod usage;
+mod variants;
 
 use std::fs;
 use std::path::PathBuf;

@@ -98,6 +98,39 @@ fn every_mix_of_features_equals_brute_force() {
 }
 
 #[test]
+fn larger_mixes_and_forbidden_roads_equal_brute_force() {
+    for seed in seeds(96) {
+        // Brute force needs every order of the customers only with restocking or a limit on the length.
+        let mix = if seed % 3 == 0 { seed % 64 } else { seed * 2 % 32 };
+        let instance = random_variant(5000 + seed, if mix & 0b100001 == 0 { 10 } else { 6 }, mix);
+        let instance = if seed % 2 == 0 { instance } else { with_forbidden_roads(&instance, seed) };
+        let optimum = brute_force(&instance).map(|best| best.objective());
+        for long_route in [0, 15] {
+            let mut settings = Settings { heuristic: seed % 4 < 2, ..Settings::default() };
+            (settings.auto.long_route, settings.auto.corner_cuts) = (long_route, seed % 8 == 0);
+            run(&instance, &settings, optimum, &format!("seed {seed}, {}", instance.name()));
+        }
+    }
+}
+
+fn with_forbidden_roads(instance: &Instance, seed: u64) -> Instance {
+    let (rng, vertices) = (&mut ChaCha8Rng::seed_from_u64(seed), 0..instance.vertex_count());
+    let distance = |u, v| if rng.random_bool(0.15) { 1e12 } else { instance.distance(u, v) };
+    let roads = Instance::directed(
+        distance,
+        vertices.clone().map(|v| instance.mean(v)).collect(),
+        instance.capacity(),
+    );
+    let day = |day| vertices.clone().map(|v| instance.scenarios(v)[day]).collect();
+    let days: Vec<_> = (0..instance.scenario_count()).map(day).collect();
+    let changed =
+        roads.and_then(|it| it.with_scenarios(&days)?.with_vehicle_cost(instance.vehicle_cost())).unwrap();
+    let changed =
+        changed.with_law(instance.law()).with_fleet(instance.fleet()).with_recourse(instance.recourse());
+    instance.max_length().into_iter().fold(changed, |it, limit| it.with_max_length(limit).unwrap())
+}
+
+#[test]
 fn the_default_equals_brute_force_with_the_heuristic() {
     for seed in seeds(150) {
         let instance = random_instance(1000 + seed, 5 + seed as usize % 9);

@@ -18,6 +18,7 @@ Examples:
   vrpsd solve A-n32-k5.vrp                      Poisson demands and a free fleet
   vrpsd solve A-n32-k5.vrp --demand fixed       the plain CVRP
   vrpsd solve stops.csv --capacity 120 --plot routes.svg --itinerary routes.csv
+  vrpsd solve stops.csv --capacity 120 --history orders.csv --recourse restocking --savings
   vrpsd solve big.svrp --time-limit 60 --start old.sol --out new.sol
   vrpsd solve demo.svrp --method corner --root-only --json
 
@@ -76,6 +77,10 @@ pub struct Args {
     /// Write the stops in driving order, for a spreadsheet
     #[arg(long, help_heading = "Output", value_name = "FILE.csv")]
     pub itinerary: Option<PathBuf>,
+
+    /// Also plan for mean demands, and report how much more that plan is expected to cost
+    #[arg(long, help_heading = "Output")]
+    pub savings: bool,
 
     /// Show the progress table even if standard error is not a terminal
     #[arg(long, help_heading = "Output", overrides_with = "quiet")]

@@ -8,7 +8,7 @@ use vrpsd_bc::{Infeasibility, Outcome, Settings};
 use vrpsd_model::io::InstanceFile;
 use vrpsd_model::{Fleet, Instance};
 
-use super::{Args, final_state, steps};
+use super::{Args, Savings, final_state, steps};
 use crate::console::{counted, field, trimmed};
 use crate::model::with_name;
 use crate::routes::{self, SolutionJson};
@@ -29,6 +29,7 @@ pub struct Report<'a> {
     nodes: u64,
     cuts: &'a BTreeMap<&'static str, u64>,
     network: Value,
+    mean_demand_plan: Option<Value>,
     notes: &'a [String],
     settings: SettingsJson,
 }
@@ -56,6 +57,7 @@ pub fn json<'a>(
     file: &'a InstanceFile,
     outcome: &'a Outcome,
     network: Value,
+    savings: Option<Savings>,
 ) -> Report<'a> {
     let instance = &file.instance;
     let (reason, hint) = outcome.infeasibility.map(|cause| explain(instance, cause)).unzip();
@@ -73,6 +75,7 @@ pub fn json<'a>(
         nodes: outcome.nodes,
         cuts: &outcome.cuts,
         network,
+        mean_demand_plan: savings.as_ref().map(Savings::json),
         notes: &file.notes,
         settings: SettingsJson {
             model: args.model.settings(file),
@@ -114,7 +117,7 @@ pub fn settings_field(args: &Args, settings: &Settings) -> String {
     field("Search", parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
 }
 
-pub fn text(instance: &Instance, outcome: &Outcome) -> String {
+pub fn text(instance: &Instance, outcome: &Outcome, savings: Option<Savings>) -> String {
     let mut text = "\n".to_owned() + &field("Status", outcome.status);
     if let Some((reason, hint)) = outcome.infeasibility.map(|cause| explain(instance, cause)) {
         return text + &field("Reason", reason) + &field("Hint", hint);
@@ -123,6 +126,7 @@ pub fn text(instance: &Instance, outcome: &Outcome) -> String {
         .solution
         .as_ref()
         .map_or_else(|| field("Objective", "no solution found"), routes::objective_field);
+    text.extend(savings.as_ref().map(Savings::text));
     if let Some(bound) = outcome.bound {
         let gap =
             final_state(outcome).gap().map(|gap| format!(", gap {:.2} %", 100.0 * gap)).unwrap_or_default();
