@@ -124,6 +124,7 @@ fn sheet(instance: &Instance, solution: &Solution, index: usize) -> String {
     let width = names.iter().map(|name| name.chars().count()).fold(4, usize::max);
     let mut text = format!("\nRoute {}: leave with {}\n", index + 1, amount(instance.capacity()));
     text += &format!("  {:width$}  {:>8}  Then\n", "Stop", "Expect");
+    let rough = |mean: f64| if mean < 1.0 { mean } else { (10.0 * mean).round() / 10.0 };
     for (position, rule) in solution.restock_rules()[index].iter().enumerate() {
         let below = (rule.threshold() > 0.0).then(|| format!("less than {}", amount(rule.threshold())));
         let loads = below.into_iter().chain(further_loads(rule)).reduce(|all, next| all + ", or " + &next);
@@ -133,8 +134,11 @@ fn sheet(instance: &Instance, solution: &Solution, index: usize) -> String {
             Some(loads) => format!("refill at the depot if {loads} is left"),
             None => "drive on".to_owned(),
         };
-        text +=
-            &format!("  {:width$}  {:>8}  {then}\n", names[position], amount(instance.mean(route[position])));
+        text += &format!(
+            "  {:width$}  {:>8}  {then}\n",
+            names[position],
+            amount(rough(instance.mean(route[position])))
+        );
     }
     text
 }
