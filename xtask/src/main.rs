@@ -19,13 +19,15 @@ Usage: cargo xtask TASK
 
 Tasks:
   reproduce [FLAGS]  Run the paper's study and write its report; --help lists the flags
+  blocks [FLAGS]     Benchmark corner cuts on block MIPs, and write the report
   ci                 Check format, lints, tests, docs and each LP engine alone
   installation       Install from Git and from packages, and use the library from a new project";
 
 fn main() -> ExitCode {
     let arguments: Vec<OsString> = env::args_os().skip(1).collect();
     let result = match (arguments.first().and_then(|task| task.to_str()), arguments.len()) {
-        (Some("reproduce"), _) => reproduce(&arguments[1..]),
+        (Some("reproduce"), _) => study(&arguments[1..]),
+        (Some("blocks"), _) => study(&arguments),
         (Some("ci"), 1) => ci::run(),
         (Some("installation"), 1) => installation::run(),
         (Some("help" | "--help" | "-h"), _) => {
@@ -45,8 +47,8 @@ fn main() -> ExitCode {
 }
 
 /// Becomes the study's process, so that signals and the exit code are its own.
-fn reproduce(flags: &[OsString]) -> Result<()> {
-    shell::run(&mut shell::cargo("build --release --workspace --bin vrpsd-study"))?;
+fn study(flags: &[OsString]) -> Result<()> {
+    shell::run(&mut shell::cargo("build --release --workspace --bin vrpsd-study --bin corner-benders"))?;
     let program = env::current_exe()?.with_file_name("vrpsd-study");
     Err(Command::new(&program).args(flags).exec())
         .with_context(|| format!("cannot run {}", program.display()))

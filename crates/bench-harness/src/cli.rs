@@ -37,9 +37,11 @@ pub struct Cli {
     pub output: Output,
 }
 
-/// The commands by which the program calls itself.
+/// The commands by which the program is called for other work than a routing study.
 #[derive(Subcommand)]
 pub enum Internal {
+    #[command(hide = true, override_usage = "cargo xtask blocks [OPTIONS]")]
+    Blocks(crate::blocks::Args),
     /// Supervises and records one run of a planned study, for a scheduler
     #[command(hide = true)]
     Job {

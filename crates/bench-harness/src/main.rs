@@ -10,7 +10,10 @@
 //! 2. [`run`] makes a [`record::Record`] of each run, in a process of its own.
 //! 3. [`results`] holds the records against each other, by the rule in [`check`].
 //! 4. [`report`] writes the tables, the figures and the verdicts on the paper's claims.
+//!
+//! [`blocks`] is the benchmark on block MIPs, behind `cargo xtask blocks`.
 
+mod blocks;
 mod check;
 mod cli;
 mod conduct;
@@ -46,6 +49,7 @@ fn main() {
 fn run() -> Result<()> {
     let cli = Cli::parse();
     match cli.internal {
+        Some(Internal::Blocks(args)) => return blocks::run(&args),
         Some(Internal::Worker) => return run::worker::serve(),
         Some(Internal::Job { out, data, method, instance }) => {
             return run::scheduler::job(&out, data.as_deref(), &Run { instance, method });

@@ -25,7 +25,7 @@ impl fmt::Display for Contradiction {
 
 impl std::error::Error for Contradiction {}
 
-fn ensure_none(contradictions: Vec<String>) -> Result<()> {
+pub fn ensure_none(contradictions: Vec<String>) -> Result<()> {
     if contradictions.is_empty() { Ok(()) } else { Err(Contradiction(contradictions).into()) }
 }
 

@@ -9,13 +9,21 @@ use crate::results::Results;
 
 const STYLE: &str = include_str!("report.css");
 
-pub(super) fn page(results: &Results, sections: &[Section]) -> Result<String> {
-    let name = html(&results.name);
-    let mut page = format!(
+/// A page up to the start of its body.
+pub fn head(title: &str) -> String {
+    format!(
         "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>Corner Benders' cuts: {name}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n\
-         <h1>Corner Benders' cuts: the study <code>{name}</code></h1>\n\
+         <title>{}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n",
+        html(title)
+    )
+}
+
+pub(super) fn page(results: &Results, sections: &[Section]) -> Result<String> {
+    let name = html(&results.name);
+    let mut page = head(&format!("Corner Benders' cuts: {}", results.name));
+    page += &format!(
+        "<h1>Corner Benders' cuts: the study <code>{name}</code></h1>\n\
          <p>A reproduction of the experiments in <cite>Approximating value functions via corner Benders' cuts</cite>, \
          by Matheus J. Ota, Ricardo Fukasawa and Aleksandr M. Kazachkov. Every number and verdict is computed from \
          the study's records; the paper's values are <span class=\"paper\">shaded</span>.</p>\n"

@@ -5,10 +5,10 @@ mod chart;
 mod claims;
 mod context;
 mod figures;
-mod html;
-mod markup;
+pub mod html;
+pub mod markup;
 mod published;
-mod table;
+pub mod table;
 mod tables;
 
 use std::path::Path;
@@ -102,10 +102,7 @@ pub fn write(results: &Results, folder: &Path) -> Result<()> {
     let (tables, figures) = (folder.join("tables"), folder.join("figures"));
     for section in &sections {
         for table in &section.tables {
-            let path = tables.join(table.name);
-            files::write(&path.with_extension("md"), table.markdown())?;
-            files::write(&path.with_extension("csv"), table.csv()?)?;
-            files::write(&path.with_extension("tex"), table.latex())?;
+            table.write(&tables)?;
         }
         for figure in &section.figures {
             files::write(&figures.join(&figure.name).with_extension("svg"), figure.chart.svg()?)?;

@@ -1,8 +1,11 @@
 //! A table, and its forms as Markdown, CSV, LaTeX and HTML.
 
+use std::path::Path;
+
 use anyhow::Result;
 
 use super::markup;
+use crate::files;
 
 pub struct Table {
     /// The stem of its files.
@@ -52,6 +55,14 @@ impl Table {
             .iter()
             .map(|&(width, is_numeric)| "-".repeat(width - 1) + if is_numeric { ":" } else { "-" });
         padded(&self.header) + &line(rule.collect()) + &self.rows.iter().map(padded).collect::<String>()
+    }
+
+    /// Writes it into `folder` in every form but HTML.
+    pub fn write(&self, folder: &Path) -> Result<()> {
+        let path = folder.join(self.name);
+        files::write(&path.with_extension("md"), self.markdown())?;
+        files::write(&path.with_extension("csv"), self.csv()?)?;
+        files::write(&path.with_extension("tex"), self.latex())
     }
 
     pub fn markdown(&self) -> String {

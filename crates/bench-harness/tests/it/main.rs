@@ -1,5 +1,6 @@
 //! The study's program, driven as a user drives it.
 
+mod blocks;
 mod cluster;
 mod public;
 mod refusals;

@@ -1,5 +1,6 @@
 //! `corner-benders` as a user runs it.
 
+mod blocks;
 #[path = "../../../../compat/replay.rs"]
 mod replay;
 mod smps;

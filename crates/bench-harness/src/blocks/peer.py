@@ -1,0 +1,24 @@
+"""Solves MODEL with SCIP, or with GCG if a DEC is given, and prints one line of JSON: peer.py SECONDS MODEL [DEC]."""
+
+import importlib
+import json
+import sys
+import time
+
+
+def main(seconds: str, *files: str) -> None:
+    model = importlib.import_module("pygcgopt" if len(files) > 1 else "pyscipopt").Model()
+    started = time.perf_counter()
+    for file in files:
+        model.readProblem(file)
+    model.setParam("limits/time", float(seconds))
+    model.setParam("limits/gap", 1e-6)
+    model.optimize()
+    status = {"gaplimit": "optimal", "timelimit": "time_limit"}.get(model.getStatus(), model.getStatus())
+    objective, bound = (x if abs(x) < 1e19 else None for x in (model.getPrimalbound(), model.getDualbound()))
+    answer = {"status": status, "objective": objective, "bound": bound, "seconds": time.perf_counter() - started}
+    print(json.dumps(answer), file=sys.stderr)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
