@@ -30,6 +30,24 @@ pub fn main(run: fn() -> anyhow::Result<()>, is_bad_input: fn(&anyhow::Error) ->
     exit(if error.is::<Unwritable>() || is_bad_input(&error) { 2 } else { FAILURE })
 }
 
+/// Parses the arguments of one subcommand for a front end that has no command line. The error is clap's, without
+/// its advice on usage.
+pub fn parse_flags<T: clap::Args>(arguments: &[std::ffi::OsString]) -> Result<T, BadFlag> {
+    let command = T::augment_args(clap::Command::new("").no_binary_name(true));
+    command.try_get_matches_from(arguments).and_then(|matches| T::from_arg_matches(&matches)).map_err(
+        |error| {
+            let message = error.to_string();
+            let cause = message.trim_start_matches("error: ").lines().take_while(|line| !line.is_empty());
+            BadFlag(cause.map(str::trim).collect::<Vec<_>>().join(" "))
+        },
+    )
+}
+
+/// Why [`parse_flags`] refused its arguments.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct BadFlag(String);
+
 /// Prints the script with which `shell` completes a command.
 pub fn completions(shell: clap_complete::Shell, mut command: clap::Command) -> anyhow::Result<()> {
     let (name, mut script) = (command.get_name().to_owned(), Vec::new());

@@ -31,11 +31,16 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// The process's one budget, whose clock starts now. A [signal](on_signal) interrupts it, and a second ends the process.
-    pub fn start(&self) -> Result<Budget> {
+    /// A budget whose clock starts now.
+    pub fn budget(&self) -> Budget {
         let time = self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         let budget = time.into_iter().fold(Budget::unlimited(), Budget::with_time_limit);
-        let budget = self.memory_limit.into_iter().fold(budget, Budget::with_memory_limit);
+        self.memory_limit.into_iter().fold(budget, Budget::with_memory_limit)
+    }
+
+    /// The process's one [budget](Self::budget). A [signal](on_signal) interrupts it, and a second ends the process.
+    pub fn start(&self) -> Result<Budget> {
+        let budget = self.budget();
         let (shared, mut first) = (budget.clone(), None);
         let handler = move || {
             if first.get_or_insert_with(Instant::now).elapsed() > REPEATED_SIGNAL {

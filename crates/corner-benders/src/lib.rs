@@ -1,7 +1,8 @@
 //! The `corner-benders` command, with a module for each subcommand. `docs/blocks.md` and `docs/two-stage.md` are its
-//! reference.
+//! reference, and [`calls`] offers it to other front ends.
 
 mod blocks;
+pub mod calls;
 mod flags;
 mod output;
 mod solve;
@@ -47,9 +48,12 @@ pub fn run() -> ! {
         Command::Solve(args) => solve::run(&args),
         Command::Completions { shell } => command_kit::completions(shell, Cli::command()),
     };
-    command_kit::main(run, |error| {
-        error.is::<smps::Error>()
-            || error.is::<mip_files::Error>()
-            || matches!(error.downcast_ref(), Some(corner_cuts::Error::Invalid(_)))
-    })
+    command_kit::main(run, is_bad_input)
+}
+
+/// Whether an error is the user's to mend.
+pub fn is_bad_input(error: &anyhow::Error) -> bool {
+    error.is::<smps::Error>()
+        || error.is::<mip_files::Error>()
+        || matches!(error.downcast_ref(), Some(corner_cuts::Error::Invalid(_)))
 }

@@ -1,7 +1,7 @@
 //! `corner-benders solve`.
 
 mod args;
-mod model;
+pub mod model;
 mod report;
 
 use anyhow::Result;
@@ -10,7 +10,7 @@ use corner_cuts::{Outcome, Problem};
 use smps::{Files, Program};
 
 pub use args::Args;
-use report::Report;
+pub use report::{Report, Subject};
 
 use crate::output::{in_own_sense, print, progress, warn};
 
@@ -36,7 +36,8 @@ pub fn run(args: &Args) -> Result<()> {
     let report = |outcome: Outcome| {
         let saved = out.as_ref().map_or(Ok(()), |out| save(out, &program, &outcome));
         // A full disk must not lose the result, nor a closed terminal the file.
-        print(&Report::new(args, &files, &program, &outcome), args.common.json).and(saved)
+        print(&Report::new(args, Subject::of(&files, &program, &outcome), &outcome), args.common.json)
+            .and(saved)
     };
     let outcome = supervise(
         &budget,
@@ -52,7 +53,7 @@ pub fn run(args: &Args) -> Result<()> {
     report(outcome?)
 }
 
-fn read(args: &Args, files: &Files) -> Result<(Program, Problem), smps::Error> {
+pub fn read(args: &Args, files: &Files) -> Result<(Program, Problem), smps::Error> {
     let program = Program::read(files)?;
     let problem = program.problem(args.scenarios()).map_err(|error| {
         let smps::Error::TooManyScenarios { limit, .. } = error else { return error };

@@ -20,7 +20,7 @@ pub struct Args {
     /// The model: MPS or CPLEX LP, gzipped or not
     model: PathBuf,
     #[command(flatten)]
-    blocks: blocks::Args,
+    pub blocks: blocks::Args,
     /// Write the model with the cuts as further rows; gzipped if the name ends in .gz
     #[arg(long, value_name = "FILE.mps")]
     out: PathBuf,
@@ -28,7 +28,15 @@ pub struct Args {
     #[arg(long, default_value = "corner", value_parser = one_of(&[Method::Corner, Method::Lagrange]))]
     method: Method,
     #[command(flatten)]
-    common: Common,
+    pub common: Common,
+}
+
+impl Args {
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings::new(self.method);
+        (settings.engine, settings.threads) = (self.common.lp.unwrap_or_default(), self.common.threads);
+        settings
+    }
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -42,8 +50,7 @@ pub fn run(args: &Args) -> Result<()> {
     };
     let input = supervise(&budget, |_| Decomposed::load(&args.model, dec.clone(), copy), give_up)?;
 
-    let mut settings = Settings::new(args.method);
-    (settings.engine, settings.threads) = (args.common.lp.unwrap_or_default(), args.common.threads);
+    let settings = args.settings();
     let (model, mut show) = (input.block_model(), progress(input.model.maximise, &budget));
     let report = |outcome: BlockOutcome| {
         let saved = mip_files::save(&args.out, &input.strengthened(&outcome).to_mps());

@@ -9,15 +9,15 @@ use serde::Serialize;
 /// Raised only when a key is removed or changes its meaning.
 const JSON_VERSION: u32 = 1;
 
-/// Prints one object, with the version of the JSON format added.
-pub fn print_json(report: &impl Serialize) -> Result<()> {
+/// One object on a line, with the version of the JSON format added.
+pub fn json_line(report: &impl Serialize) -> Result<String> {
     #[derive(Serialize)]
     struct Versioned<T> {
         version: u32,
         #[serde(flatten)]
         report: T,
     }
-    print(&(serde_json::to_string(&Versioned { version: JSON_VERSION, report })? + "\n"))
+    Ok(serde_json::to_string(&Versioned { version: JSON_VERSION, report })? + "\n")
 }
 
 /// One line of a report: a label, and a value aligned with the others.

@@ -13,7 +13,7 @@ use crate::values::{self, one_of};
 #[derive(clap::Args)]
 pub struct ModelArgs {
     /// The instance: an .svrp, VRPLIB or Jabali file, or a CSV of stops (told apart by content)
-    file: PathBuf,
+    pub file: PathBuf,
 
     /// Use exactly K routes, or any number [default: the file's, but free for VRPLIB and CSV]
     #[arg(long, help_heading = "Model", value_name = "K|free", value_parser = values::fleet)]
@@ -71,6 +71,12 @@ pub struct ModelArgs {
 impl ModelArgs {
     /// Reads the instance, and tells the user what was assumed.
     pub fn read(&self) -> Result<InstanceFile> {
+        let file = read_instance(&self.file, &self.options())?;
+        file.notes.iter().for_each(console::note);
+        Ok(file)
+    }
+
+    pub fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.law = self.demand;
         options.fleet = self.vehicles.or(self.max_vehicles.map(|most| Fleet::AtMost(most.into())));
@@ -80,9 +86,7 @@ impl ModelArgs {
         options.rounding = self.rounding;
         options.capacity = self.capacity;
         options.distances = self.distances.clone();
-        let file = read_instance(&self.file, &options)?;
-        file.notes.iter().for_each(console::note);
-        Ok(file)
+        options
     }
 
     /// The files that are read, and so must not be written.

@@ -47,7 +47,7 @@ pub fn draw(
         page.fill(&WHITE)?;
         let (title, body) = page.split_vertically(TITLE_HEIGHT);
         title.draw_text(&shortened(instance.name(), 80), &font(28, INK), (24, 14))?;
-        title.draw_text(&summary(solution, status), &font(19, FAINT_INK), (24, 46))?;
+        title.draw_text(&summary(solution, &status.replace('_', " ")), &font(19, FAINT_INK), (24, 46))?;
 
         let (left, mut right) = body.split_horizontally(MAP_WIDTH);
         map::draw(&left, instance, solution)?;

@@ -16,6 +16,7 @@
 //! # Ok::<(), vrpsd_model::io::ReadError>(())
 //! ```
 
+mod arrays;
 mod draft;
 mod error;
 mod jabali;
@@ -29,9 +30,11 @@ mod svrp;
 mod tokens;
 mod vrplib;
 
+use std::collections::HashMap;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+pub use arrays::Arrays;
 pub use error::ReadError;
 pub use sol::{SolutionFile, parse_solution, read_solution, write_solution};
 pub use svrp::{NotSvrp, write_svrp};
@@ -56,6 +59,8 @@ pub enum Format {
     Jabali,
     /// A table of stops: normal demands and a free fleet.
     Csv,
+    /// No file, but [`Arrays`]: normal demands and a free fleet.
+    Arrays,
 }
 
 impl fmt::Display for Format {
@@ -65,6 +70,7 @@ impl fmt::Display for Format {
             Self::Vrplib => "vrplib",
             Self::Jabali => "jabali",
             Self::Csv => "csv",
+            Self::Arrays => "arrays",
         })
     }
 }
@@ -120,6 +126,14 @@ pub struct ReadOptions {
     pub max_length: Option<f64>,
     /// What every stop adds to that length.
     pub service_time: Option<f64>,
+    /// Files that are held in memory, by the paths that stand for them.
+    pub contents: HashMap<PathBuf, Vec<u8>>,
+}
+
+impl ReadOptions {
+    fn text(&self, path: &Path) -> Result<Text, saved_text::Error> {
+        self.contents.get(path).map_or_else(|| Text::read(path, MAX_FILE_BYTES), |bytes| Text::decode(bytes))
+    }
 }
 
 /// An instance, and how it was read.
@@ -141,7 +155,7 @@ pub struct InstanceFile {
 /// Reads an instance file of any [`Format`].
 pub fn read_instance(path: impl AsRef<Path>, options: &ReadOptions) -> Result<InstanceFile, ReadError> {
     let path = path.as_ref();
-    with_text(Text::read(path, MAX_FILE_BYTES), path, |text| parse(text, path, options))
+    with_text(options.text(path), path, |text| parse(text, path, options))
 }
 
 /// Like [`read_instance`], for the content of a file. `path` only names the instance and its errors.
@@ -171,10 +185,11 @@ fn with_text<T>(
 /// Reads a file that goes with a table of stops.
 fn read_beside<T>(
     path: &Path,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
     parser: impl FnOnce(&str, &mut Vec<String>) -> Result<T, ReadError>,
 ) -> Result<T, ReadError> {
-    with_text(Text::read(path, MAX_FILE_BYTES), path, |text| {
+    with_text(options.text(path), path, |text| {
         notes.extend(text.doubt.iter().map(|doubt| format!("{} {doubt}", path.display())));
         parser(&text.content, notes)
     })

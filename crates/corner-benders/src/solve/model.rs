@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use command_kit::{Destination, report_early_stop, supervise};
-use corner_cuts::{BlockOutcome, Budget, Error, Method};
+use corner_cuts::{BlockOutcome, Budget, Error, Method, Settings};
 
 use super::Args;
 use crate::blocks::{Decomposed, Report, dec_file};
@@ -22,8 +22,9 @@ pub fn is_meant(args: &Args) -> bool {
         || (is_model && smps::Files::find(&args.files).is_err())
 }
 
-pub fn run(args: &Args, budget: &Budget) -> Result<()> {
-    let (path, settings) = (&args.files[0], args.settings());
+/// Refuses the flags that only a stochastic program can have.
+pub fn settings(args: &Args) -> Result<Settings, Error> {
+    let settings = args.settings();
     let misfit = match settings.method {
         _ if args.files.len() > 1 => Some("more than one file"),
         Method::Benders | Method::IteratedCorner => {
@@ -33,11 +34,16 @@ pub fn run(args: &Args, budget: &Budget) -> Result<()> {
         _ if settings.root_only => Some("use `strengthen` for the bounds alone; --root-only"),
         _ => None,
     };
-    if let Some(misfit) = misfit {
-        return Err(
-            Error::Invalid(format!("{misfit} is for stochastic programs, not for block models")).into()
-        );
+    match misfit {
+        Some(misfit) => {
+            Err(Error::Invalid(format!("{misfit} is for stochastic programs, not for block models")))
+        }
+        None => Ok(settings),
     }
+}
+
+pub fn run(args: &Args, budget: &Budget) -> Result<()> {
+    let (path, settings) = (&args.files[0], settings(args)?);
     let dec = dec_file(Some(path), args.blocks.dec.as_deref());
     let [out, copy] =
         Destination::claim_all([&args.out, &args.blocks.write_dec], &[path, dec.as_ref().unwrap_or(path)])?;

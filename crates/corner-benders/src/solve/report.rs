@@ -35,9 +35,9 @@ pub struct Report<'a> {
 
 #[derive(Serialize)]
 struct Settings<'a> {
-    core: Cow<'a, str>,
-    time: Cow<'a, str>,
-    stoch: Cow<'a, str>,
+    core: Option<Cow<'a, str>>,
+    time: Option<Cow<'a, str>>,
+    stoch: Option<Cow<'a, str>>,
     method: &'static str,
     /// What `auto` stood for.
     method_used: &'static str,
@@ -54,21 +54,43 @@ struct Settings<'a> {
     seed: u64,
 }
 
+/// What a report takes from the program.
+pub struct Subject<'a> {
+    pub files: Option<&'a Files>,
+    pub name: &'a str,
+    pub maximises: bool,
+    pub scenarios: f64,
+    pub first_stage: Option<Vec<(&'a str, f64)>>,
+    pub notes: &'a [String],
+}
+
+impl<'a> Subject<'a> {
+    pub fn of(files: &'a Files, program: &'a Program, outcome: &'a Outcome) -> Self {
+        Self {
+            files: Some(files),
+            name: program.name(),
+            maximises: program.maximises(),
+            scenarios: program.scenario_count(),
+            first_stage: outcome.solution.as_ref().map(|solution| program.first_stage(solution).collect()),
+            notes: program.notes(),
+        }
+    }
+}
+
 impl<'a> Report<'a> {
-    pub fn new(arguments: &Args, files: &'a Files, program: &'a Program, outcome: &'a Outcome) -> Self {
-        let (settings, cuts, scenarios) = (&outcome.settings, outcome.cuts, program.scenario_count());
+    pub fn new(arguments: &Args, subject: Subject<'a>, outcome: &'a Outcome) -> Self {
+        let (settings, cuts, scenarios) = (&outcome.settings, outcome.cuts, subject.scenarios);
         let families = ["optimality", "feasibility", "corner", "lagrangian"];
         let counts = [cuts.optimality, cuts.feasibility, cuts.corner, cuts.lagrangian];
-        let columns =
-            |solution| Named(program.first_stage(solution).map(|(name, x)| (name, x + 0.0)).collect());
+        let columns = |values: Vec<_>| Named(values.into_iter().map(|(name, x)| (name, x + 0.0)).collect());
         Self {
             version: FORMAT_VERSION,
-            name: program.name(),
+            name: subject.name,
             status: status_name(outcome.status),
-            sense: if program.maximises() { "maximise" } else { "minimise" },
-            objective: in_own_sense(program.maximises(), outcome.objective()),
-            bound: in_own_sense(program.maximises(), Some(outcome.bound)),
-            root_bound: in_own_sense(program.maximises(), outcome.root_bound),
+            sense: if subject.maximises { "maximise" } else { "minimise" },
+            objective: in_own_sense(subject.maximises, outcome.objective()),
+            bound: in_own_sense(subject.maximises, Some(outcome.bound)),
+            root_bound: in_own_sense(subject.maximises, outcome.root_bound),
             root_seconds: outcome.root_seconds,
             seconds: outcome.seconds,
             rounds: outcome.rounds,
@@ -76,11 +98,11 @@ impl<'a> Report<'a> {
             cuts: Named(families.into_iter().zip(counts).collect()),
             scenarios: if scenarios < 1e15 { (scenarios as u64).into() } else { scenarios.into() },
             sampled: arguments.sample.is_some(),
-            first_stage: outcome.solution.as_ref().map(columns),
+            first_stage: subject.first_stage.map(columns),
             settings: Settings {
-                core: files.core.to_string_lossy(),
-                time: files.time.to_string_lossy(),
-                stoch: files.stoch.to_string_lossy(),
+                core: subject.files.map(|files| files.core.to_string_lossy()),
+                time: subject.files.map(|files| files.time.to_string_lossy()),
+                stoch: subject.files.map(|files| files.stoch.to_string_lossy()),
                 method: arguments.settings().method.name(),
                 method_used: settings.method.name(),
                 lp: settings.engine.name(),
@@ -94,13 +116,15 @@ impl<'a> Report<'a> {
                 sample: arguments.sample,
                 seed: arguments.seed,
             },
-            warnings: program.notes(),
+            warnings: subject.notes,
         }
     }
 
     fn write_settings(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let settings = &self.settings;
-        writeln!(out, "files      {}, {}, {}", settings.core, settings.time, settings.stoch)?;
+        if let (Some(core), Some(time), Some(stoch)) = (&settings.core, &settings.time, &settings.stoch) {
+            writeln!(out, "files      {core}, {time}, {stoch}")?;
+        }
         let total = self.scenarios.as_f64().map_or("countless".into(), number);
         match settings.sample {
             Some(size) => {

@@ -58,6 +58,16 @@ pub trait Oracle: Send + Sync {
     }
 }
 
+impl Oracle for Box<dyn Oracle> {
+    fn minimise(&self, costs: &[f64]) -> Minimum {
+        (**self).minimise(costs)
+    }
+
+    fn corner(&self, costs: &[f64]) -> Option<Box<dyn Cone>> {
+        (**self).corner(costs)
+    }
+}
+
 impl std::fmt::Debug for dyn Oracle {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         formatter.write_str("Oracle")

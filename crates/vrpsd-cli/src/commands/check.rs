@@ -6,7 +6,7 @@ use anyhow::Result;
 use command_kit::Destination;
 use serde::Serialize;
 use serde_json::{Value, json};
-use vrpsd_model::io::read_solution;
+use vrpsd_model::io::{InstanceFile, SolutionFile, read_solution};
 use vrpsd_model::{Fault, Instance, InvalidSolution, Simulation, Solution, simulate};
 
 use crate::console::{self, field, trimmed};
@@ -34,7 +34,7 @@ pub struct Args {
     model: ModelArgs,
 
     /// The solution, with lines such as `Route #1: 3 1 2`
-    solution: PathBuf,
+    pub solution: PathBuf,
 
     /// Drive the routes through this many sampled days
     #[arg(long, value_name = "DAYS", value_parser = clap::value_parser!(u64).range(2..))]
@@ -71,44 +71,59 @@ pub fn run(args: &Args) -> Result<bool> {
     let [picture] =
         Destination::claim_all([&args.plot], &[args.model.inputs(), vec![&args.solution]].concat())?;
     let file = args.model.read()?;
-    let instance = &file.instance;
-    let stated = read_solution(&args.solution)?;
-    let checked = match args.model.history {
-        Some(_) => Solution::replayed(instance, stated.routes, &stated.restock_rules),
-        None => Solution::new(instance, stated.routes),
-    };
-    let (solution, faults) = match checked {
-        Ok(solution) => (Some(solution), Vec::new()),
-        Err(invalid) => (None, describe_faults(instance, &invalid)),
-    };
-    let solution = solution.as_ref();
-    let advice = solution.map_or_else(Vec::new, |solution| advice(instance, solution, stated.cost));
-    advice.iter().for_each(console::note);
-    let simulation =
-        solution.zip(args.simulate).map(|(solution, days)| simulate(instance, solution, days, args.seed));
-
-    if args.json {
-        console::print_json(&Report {
-            instance: instance.name(),
-            feasible: solution.is_some(),
-            faults: &faults,
-            solution: SolutionJson::new(instance, solution),
-            stated_cost: stated.cost,
-            simulation: simulation.map(|days| simulation_json(&days, args.seed)),
-            notes: &[&file.notes[..], &advice].concat(),
-            settings: args.model.settings(&file),
-        })?;
-    } else {
-        let verdict = solution
-            .map_or_else(|| rejection(&faults), |solution| acceptance(instance, solution, simulation));
-        console::print(&(heading(&file) + &verdict))?;
-    }
+    let verdict = Verdict::new(args, &file.instance, read_solution(&args.solution)?);
+    verdict.advice.iter().for_each(console::note);
+    console::print(&if args.json { verdict.json(args, &file)? } else { verdict.text(&file) })?;
+    let solution = verdict.solution.as_ref();
     match (picture, solution) {
-        (Some(picture), Some(_)) => picture.write(&plot::draw(instance, solution, "feasible", &[])?)?,
+        (Some(picture), Some(_)) => picture.write(&plot::draw(&file.instance, solution, "feasible", &[])?)?,
         (Some(picture), None) => picture.skip(),
         (None, _) => {}
     }
     Ok(solution.is_some())
+}
+
+/// What checking some routes has shown.
+pub struct Verdict {
+    pub solution: Option<Solution>,
+    faults: Vec<String>,
+    advice: Vec<String>,
+    stated_cost: Option<f64>,
+    simulation: Option<Simulation>,
+}
+
+impl Verdict {
+    pub fn new(args: &Args, instance: &Instance, stated: SolutionFile) -> Self {
+        let checked = match args.model.history {
+            Some(_) => Solution::replayed(instance, stated.routes, &stated.restock_rules),
+            None => Solution::new(instance, stated.routes),
+        };
+        let faults =
+            checked.as_ref().err().map_or_else(Vec::new, |invalid| describe_faults(instance, invalid));
+        let solution = checked.ok();
+        let advice = solution.iter().flat_map(|solution| advice(instance, solution, stated.cost)).collect();
+        let simulation = solution.as_ref().zip(args.simulate);
+        let simulation = simulation.map(|(solution, days)| simulate(instance, solution, days, args.seed));
+        Self { solution, faults, advice, stated_cost: stated.cost, simulation }
+    }
+
+    pub fn json(&self, args: &Args, file: &InstanceFile) -> Result<String> {
+        console::json_line(&Report {
+            instance: file.instance.name(),
+            feasible: self.solution.is_some(),
+            faults: &self.faults,
+            solution: SolutionJson::new(&file.instance, self.solution.as_ref()),
+            stated_cost: self.stated_cost,
+            simulation: self.simulation.map(|days| simulation_json(&days, args.seed)),
+            notes: &[&file.notes[..], &self.advice].concat(),
+            settings: args.model.settings(file),
+        })
+    }
+
+    pub fn text(&self, file: &InstanceFile) -> String {
+        let accept = |solution| acceptance(&file.instance, solution, self.simulation);
+        heading(file) + &self.solution.as_ref().map_or_else(|| rejection(&self.faults), accept)
+    }
 }
 
 pub fn describe_faults(instance: &Instance, invalid: &InvalidSolution) -> Vec<String> {

@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 use serde_json::json;
-use vrpsd_model::{NetworkSize, Structure};
+use vrpsd_model::io::InstanceFile;
+use vrpsd_model::{Instance, NetworkSize, Structure};
 
 use crate::console::{self, counted, field, trimmed};
 use crate::model::{ModelArgs, heading, network_json, with_name};
@@ -16,7 +17,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    model: ModelArgs,
+    pub model: ModelArgs,
 
     /// Print one JSON object
     #[arg(long)]
@@ -25,20 +26,26 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let file = args.model.read()?;
+    if let Some(&v) = oversized(&file.instance).first() {
+        let message = format!("customer {v} does not fit in a vehicle, so there is no solution");
+        console::note(with_name(message, &file.instance, v));
+    }
+    console::print(&report(&args.model, &file, args.json)?)
+}
+
+fn oversized(instance: &Instance) -> Vec<usize> {
+    instance.customers().filter(|&v| !instance.fits(instance.mean(v))).collect()
+}
+
+pub fn report(model: &ModelArgs, file: &InstanceFile, json: bool) -> Result<String> {
     let instance = &file.instance;
     let means = || instance.customers().map(|v| instance.mean(v));
     let total = instance.total_load();
     let needed = instance.vehicles_needed(total);
     let vehicles = instance.fleet().max_size().unwrap_or(needed);
     let fill = total / (vehicles as f64 * instance.capacity());
-    let oversized: Vec<usize> = instance.customers().filter(|&v| !instance.fits(instance.mean(v))).collect();
-    if let Some(&v) = oversized.first() {
-        let message = format!("customer {v} does not fit in a vehicle, so there is no solution");
-        console::note(with_name(message, instance, v));
-    }
-
-    if args.json {
-        return console::print_json(&json!({
+    if json {
+        return console::json_line(&json!({
             "instance": instance.name(),
             "vertices": instance.vertex_count(),
             "customers": instance.customers().len(),
@@ -46,10 +53,10 @@ pub fn run(args: &Args) -> Result<()> {
             "vehicles_needed": needed,
             "fill": fill,
             "dispersion": instance.dispersion(),
-            "oversized_customers": oversized,
+            "oversized_customers": oversized(instance),
             "network": network_json(instance),
             "notes": file.notes,
-            "settings": args.model.settings(&file),
+            "settings": model.settings(file),
         }));
     }
     let [least, most, total] =
@@ -64,11 +71,11 @@ pub fn run(args: &Args) -> Result<()> {
     };
     let network = NetworkSize::of(instance).map_or_else(|error| error.to_string(), |size| size.to_string());
     let report = [
-        heading(&file),
+        heading(file),
         field("Demands", format_args!("means from {least} to {most}, {total} in all, for at least {needed}")),
         field("Fill", format_args!("{:.1} % of {vehicles}", 100.0 * fill)),
         field("Recourse", recourse),
         field("Network", network),
     ];
-    console::print(&report.concat())
+    Ok(report.concat())
 }

@@ -1,7 +1,7 @@
 //! `vrpsd solve`.
 
 mod args;
-mod report;
+pub mod report;
 mod savings;
 mod steps;
 
@@ -13,8 +13,8 @@ use vrpsd_bc::{Budget, Outcome, Progress};
 use vrpsd_model::Instance;
 use vrpsd_model::io::write_solution;
 
-pub use args::Args;
-use savings::Savings;
+pub use args::{Args, start};
+pub use savings::Savings;
 
 use crate::model::{heading, network_json};
 use crate::{console, plot, routes};
@@ -61,9 +61,9 @@ fn solve(args: &Args, budget: &Budget, watchdog: &Watchdog) -> Result<()> {
     let saved = save(instance, &outcome, [out, picture, itinerary]);
     let savings = if args.savings { Savings::find(instance, &outcome, &settings, budget)? } else { None };
     match network {
-        Some(network) => {
-            console::print_json(&report::json(args, &settings, &file, &outcome, network, savings))?
-        }
+        Some(network) => console::print(&console::json_line(&report::json(
+            args, &settings, &file, &outcome, network, savings,
+        ))?)?,
         None => console::print(&report::text(instance, &outcome, savings))?,
     }
     saved
@@ -90,13 +90,15 @@ fn save(
     } else {
         [out, itinerary].iter().flatten().for_each(Destination::skip);
     }
-    let status = outcome.status.name().replace('_', " ");
-    results.extend(picture.map(|out| out.write(&plot::draw(instance, solution, &status, &outcome.history)?)));
+    results.extend(
+        picture
+            .map(|out| out.write(&plot::draw(instance, solution, outcome.status.name(), &outcome.history)?)),
+    );
     results.into_iter().collect()
 }
 
 /// The history ends at the last improvement, which can be long before the solve does.
-fn final_state(outcome: &Outcome) -> Progress {
+pub fn final_state(outcome: &Outcome) -> Progress {
     let mut state = Progress::default();
     (state.seconds, state.bound, state.incumbent) = (outcome.seconds, outcome.bound, outcome.objective());
     (state.nodes, state.cuts) = (outcome.nodes, outcome.cuts.values().sum());

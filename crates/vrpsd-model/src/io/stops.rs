@@ -78,9 +78,9 @@ impl<'a> Table<'a> {
 
         let stated = numbers(mean)?;
         let history = match &options.history {
-            Some(path) => {
-                Some(read_beside(path, &mut notes, |text, notes| history::parse(text, &names, notes))?)
-            }
+            Some(path) => Some(read_beside(path, options, &mut notes, |text, notes| {
+                history::parse(text, &names, notes)
+            })?),
             None => None,
         };
         let has_demand = |stop: usize| {
@@ -115,7 +115,7 @@ impl<'a> Table<'a> {
             .transpose()?;
         let on_earth = place.is_some_and(|[(_, x), _]| x == Quantity::LONGITUDE);
         let distances = match (&options.distances, points.clone().unwrap_or_default()) {
-            (Some(path), _) => Distances::Matrix(read_beside(path, &mut notes, |text, notes| {
+            (Some(path), _) => Distances::Matrix(read_beside(path, options, &mut notes, |text, notes| {
                 distances::parse(text, &names, notes)
             })?),
             (None, points) if on_earth => {

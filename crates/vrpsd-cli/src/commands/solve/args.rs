@@ -1,6 +1,6 @@
 //! The flags of `vrpsd solve`, and the solver's settings and budget that they stand for.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
 use command_kit::Limits;
@@ -123,16 +123,16 @@ impl Args {
             (settings.auto.max_arcs, settings.paper.max_arcs) = (arcs, arcs);
         }
         if let Some(path) = &self.start {
-            let start =
-                Solution::best_directions(instance, read_solution(path)?.routes).map_err(|invalid| {
-                    let fault = &describe_faults(instance, &invalid)[0];
-                    anyhow!(
-                        "{}: cannot start from this, because {fault}; `vrpsd check` lists all faults",
-                        path.display()
-                    )
-                })?;
-            settings.start = Some(start);
+            settings.start = Some(start(instance, read_solution(path)?.routes, path)?);
         }
         Ok(settings)
     }
+}
+
+/// The first incumbent, from the routes that `source` has.
+pub fn start(instance: &Instance, routes: Vec<Vec<usize>>, source: &Path) -> Result<Solution> {
+    Solution::best_directions(instance, routes).map_err(|invalid| {
+        let (source, fault) = (source.display(), &describe_faults(instance, &invalid)[0]);
+        anyhow!("{source}: cannot start from this, because {fault}; `vrpsd check` lists all faults")
+    })
 }

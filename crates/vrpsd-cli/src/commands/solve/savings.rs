@@ -8,6 +8,7 @@ use vrpsd_model::{DemandLaw, Instance, Recourse, Solution};
 use crate::console::field;
 use crate::routes;
 
+#[derive(Clone)]
 pub struct Savings {
     /// The plan for mean demands, costed under the true model with each route in its better direction.
     plan: Solution,
