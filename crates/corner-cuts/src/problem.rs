@@ -77,7 +77,9 @@ impl Problem {
 
     /// The same problem with every variable continuous.
     pub fn relaxed(&self) -> Self {
-        Self { integer: vec![false; self.integer.len()], ..self.clone() }
+        let mut copy = Self { integer: vec![false; self.integer.len()], ..self.clone() };
+        copy.blocks.iter_mut().for_each(|block| block.integers = Default::default());
+        copy
     }
 
     /// The same problem at no cost, whose optimum tells only whether it has a solution.
@@ -89,7 +91,7 @@ impl Problem {
     }
 
     pub(crate) fn has_integers(&self) -> bool {
-        self.integer.contains(&true)
+        self.integer.contains(&true) || self.blocks.iter().any(Block::has_integers)
     }
 
     pub(crate) fn has_oracles(&self) -> bool {

@@ -1,4 +1,4 @@
-//! Two-stage stochastic linear programs in SMPS format, as problems for [`corner_cuts`].
+//! Two-stage stochastic mixed-integer programs in SMPS format, as problems for [`corner_cuts`].
 //!
 //! ```
 //! use smps::corner_cuts::Settings;

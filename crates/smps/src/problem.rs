@@ -122,7 +122,8 @@ impl<'a> Template<'a> {
             let (lower, upper) = (column.lower, column.upper);
             let bounds = if column.semicontinuous { lower.min(0.0)..=upper.max(0.0) } else { lower..=upper };
             let place = match (program.stages.second_columns[index], column.integer) {
-                (true, _) => Place::Second(block.add_variable(costs[index], bounds)),
+                (true, true) => Place::Second(block.add_integer(costs[index], bounds)),
+                (true, false) => Place::Second(block.add_variable(costs[index], bounds)),
                 (false, true) => Place::First(problem.add_integer(costs[index], bounds)),
                 (false, false) => Place::First(problem.add_variable(costs[index], bounds)),
             };

@@ -11,7 +11,7 @@ use crate::files::read;
 use crate::time::Stages;
 use crate::{Error, Files, stoch};
 
-/// A two-stage stochastic program with continuous recourse and a discrete distribution.
+/// A two-stage stochastic program with a discrete distribution.
 #[derive(Clone, Debug)]
 pub struct Program {
     pub(crate) core: Mps,
@@ -37,7 +37,7 @@ impl Program {
             |file: usize| move |Fault { line, cause }| Error::Line { path: paths[file].into(), line, cause };
         let core = Mps::parse(texts[0]).map_err(in_file(0))?;
         let (mut stages, time_note) = Stages::parse(texts[1], &core).map_err(in_file(1))?;
-        check_integrality(&core, &stages).map_err(in_file(0))?;
+        check_semicontinuity(&core, &stages).map_err(in_file(0))?;
         let (distribution, mut notes) = stoch::parse(texts[2], &core, &stages).map_err(in_file(2))?;
         notes.extend(core.notes.iter().cloned().chain(time_note));
         for row in
@@ -90,20 +90,14 @@ impl Program {
     }
 }
 
-fn check_integrality(core: &Mps, stages: &Stages) -> Result<(), Fault> {
-    for (index, column) in
-        core.columns.iter().enumerate().filter(|(_, column)| column.integer || column.semicontinuous)
-    {
-        let name = quoted(core.column_names.name(index));
-        let cause = if stages.second_columns[index] {
-            let kind = if column.integer { "integer" } else { "semicontinuous" };
-            format!("integer recourse is not supported: the second-stage column {name} is {kind}")
-        } else if column.semicontinuous && !(column.lower.is_finite() && column.upper.is_finite()) {
-            format!("the semicontinuous column {name} needs finite bounds")
-        } else {
-            continue;
-        };
-        return Err(Fault { line: column.line, cause });
+fn check_semicontinuity(core: &Mps, stages: &Stages) -> Result<(), Fault> {
+    for (index, column) in core.columns.iter().enumerate().filter(|(_, column)| column.semicontinuous) {
+        if stages.second_columns[index] || !(column.lower.is_finite() && column.upper.is_finite()) {
+            let name = quoted(core.column_names.name(index));
+            let cause =
+                format!("the semicontinuous column {name} must be in the first stage, with finite bounds");
+            return Err(Fault { line: column.line, cause });
+        }
     }
     Ok(())
 }

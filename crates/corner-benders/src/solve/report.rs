@@ -80,8 +80,15 @@ impl<'a> Subject<'a> {
 impl<'a> Report<'a> {
     pub fn new(arguments: &Args, subject: Subject<'a>, outcome: &'a Outcome) -> Self {
         let (settings, cuts, scenarios) = (&outcome.settings, outcome.cuts, subject.scenarios);
-        let families = ["optimality", "feasibility", "corner", "lagrangian"];
-        let counts = [cuts.optimality, cuts.feasibility, cuts.corner, cuts.lagrangian];
+        let families = ["optimality", "feasibility", "corner", "lagrangian", "strengthened", "integer"];
+        let counts = [
+            cuts.optimality,
+            cuts.feasibility,
+            cuts.corner,
+            cuts.lagrangian,
+            cuts.strengthened,
+            cuts.integer,
+        ];
         let columns = |values: Vec<_>| Named(values.into_iter().map(|(name, x)| (name, x + 0.0)).collect());
         Self {
             version: FORMAT_VERSION,

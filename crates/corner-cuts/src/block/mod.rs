@@ -127,7 +127,7 @@ impl Block {
         Self::from_hull(Arc::new(UserHull(Box::new(oracle))), costs)
     }
 
-    fn from_hull(hull: Arc<dyn Hull>, costs: impl IntoIterator<Item = f64>) -> Self {
+    pub(crate) fn from_hull(hull: Arc<dyn Hull>, costs: impl IntoIterator<Item = f64>) -> Self {
         let mut block = Self::new();
         let count = costs.into_iter().map(|cost| block.add_variable(cost, ..)).count();
         Self { structure: Structure::Oracle(hull, count), ..block }
@@ -185,7 +185,8 @@ impl Block {
 
     /// Changes a variable's bounds. Changing an arc's turns a network's block into a plain LP.
     pub fn set_bounds(&mut self, variable: Recourse, bounds: impl RangeBounds<f64>) {
-        Arc::make_mut(&mut self.bounds)[variable.0] = Bounds::of(bounds);
+        let (bounds, is_integer) = (Bounds::of(bounds), self.integers.binary_search(&variable.0).is_ok());
+        Arc::make_mut(&mut self.bounds)[variable.0] = if is_integer { bounds.whole() } else { bounds };
         if matches!(&self.structure, Structure::Network(network) if variable.0 < network.arc_count()) {
             self.structure = Structure::Rows;
         }

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use lp_backend::sparse::merged;
 use lp_backend::{Basis, Budget, Row};
-use rayon::prelude::*;
 
 use super::{CutCounts, Settings};
 use crate::numerics::lift::lift;
+use crate::workers::Workers;
 use crate::{Error, Evaluation, MasterCut, Problem, Separator, tolerance};
 
 /// Blocks are handed to threads in runs of this length. Within a run, a block that has no basis yet starts
@@ -34,7 +34,7 @@ pub(super) struct Blocks<'a> {
     pub groups: Vec<Group>,
     /// A basis to start the first block of each run from.
     pub seed: Option<Basis>,
-    pool: Option<rayon::ThreadPool>,
+    pub workers: Workers,
 }
 
 impl<'a> Blocks<'a> {
@@ -54,14 +54,9 @@ impl<'a> Blocks<'a> {
             let weight: f64 = problem.blocks[members.clone()].iter().map(|block| block.weight).sum();
             Group { cost: theta_cost(weight), members }
         };
-        // If the system refuses more threads, one does the work.
-        let threads = settings.threads.min(total);
-        let pool = (threads > 1)
-            .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok())
-            .flatten();
         let (separators, groups) =
             (problem.blocks.iter().map(separator).collect(), (0..count).map(group).collect());
-        Self { problem, separators, groups, seed: None, pool }
+        Self { problem, separators, groups, seed: None, workers: Workers::new(settings.threads.min(total)) }
     }
 
     /// Applies `work` to every block's position and separator.
@@ -71,7 +66,7 @@ impl<'a> Blocks<'a> {
     ) -> Result<Vec<T>, Error> {
         let length = if self.separators.len() >= RUN_LENGTH * RUN_LENGTH { RUN_LENGTH } else { 1 };
         let seed = self.seed.as_ref();
-        let run = |(number, run): (usize, &mut [Separator])| {
+        let run = |number: usize, run: &mut [Separator]| {
             let mut neighbour = seed;
             let results = run.iter_mut().enumerate().map(|(offset, separator)| {
                 neighbour.inspect(|basis| separator.suggest_basis(basis));
@@ -81,12 +76,7 @@ impl<'a> Blocks<'a> {
             });
             results.collect::<Result<Vec<T>, Error>>()
         };
-        let separators = &mut self.separators;
-        let runs: Result<Vec<Vec<T>>, Error> = match &self.pool {
-            Some(pool) => pool.install(|| separators.par_chunks_mut(length).enumerate().map(run).collect()),
-            None => separators.chunks_mut(length).enumerate().map(run).collect(),
-        };
-        Ok(runs?.into_iter().flatten().collect())
+        Ok(self.workers.map(self.separators.chunks_mut(length), run)?.into_iter().flatten().collect())
     }
 
     pub fn evaluate(&mut self, x: &[f64], budget: &Budget) -> Result<Vec<Evaluation>, Error> {

@@ -17,7 +17,7 @@ pub(super) struct Decomposition<'a> {
     pub problem: &'a Problem,
     pub budget: &'a Budget,
     pub outcome: &'a mut Outcome,
-    observer: &'a mut dyn FnMut(&Progress),
+    pub observer: &'a mut dyn FnMut(&Progress),
     pub master: Master,
     pub blocks: Blocks<'a>,
     /// Around the best point of the relaxation, once a feasible one is known.
@@ -28,11 +28,13 @@ pub(super) struct Decomposition<'a> {
 
 /// What the blocks said about a point.
 pub(super) struct Visit {
-    /// The true cost, if every block is feasible.
+    /// The cost by the blocks' LPs, if every block is feasible.
     pub cost: Option<f64>,
     pub cuts: Vec<Row>,
     /// Whether some block's cost has no lower bound.
     pub unbounded: bool,
+    /// What each block said.
+    pub evaluations: Vec<Evaluation>,
 }
 
 impl<'a> Decomposition<'a> {
@@ -63,10 +65,12 @@ impl<'a> Decomposition<'a> {
     /// Solves the LP relaxation by the chosen method.
     pub fn solve_root(&mut self) -> Result<Verdict, Error> {
         let start = match self.outcome.settings.method {
-            Method::Corner | Method::Lagrange => match self.recover_bound(&mut |_, _| {})? {
-                Ok(relaxation) => Some(relaxation.x),
-                Err(verdict) => return Ok(verdict),
-            },
+            Method::Corner | Method::Lagrange if !self.problem.has_integer_recourse() => {
+                match self.recover_bound(&mut |_, _| {})? {
+                    Ok(relaxation) => Some(relaxation.x),
+                    Err(verdict) => return Ok(verdict),
+                }
+            }
             _ => self.start_from_sample()?,
         };
         if let Some(mut values) = start {
@@ -85,7 +89,7 @@ impl<'a> Decomposition<'a> {
         self.cutting_plane_loop()
     }
 
-    fn cutting_plane_loop(&mut self) -> Result<Verdict, Error> {
+    pub fn cutting_plane_loop(&mut self) -> Result<Verdict, Error> {
         let mut previous = None;
         loop {
             let answer = self.next_point()?;
@@ -163,7 +167,10 @@ impl<'a> Decomposition<'a> {
 
     /// One round: evaluates the blocks, adds their cuts, and moves the trust region. True if a block is unbounded.
     fn step(&mut self, candidate: &Candidate) -> Result<bool, Error> {
-        let visit = self.visit(&candidate.values, self.outcome.settings.method == Method::IteratedCorner)?;
+        // With integer recourse, the corners are those of the hulls.
+        let iterates =
+            self.outcome.settings.method == Method::IteratedCorner && !self.problem.has_integer_recourse();
+        let visit = self.visit(&candidate.values, iterates)?;
         let x = &candidate.values[..self.problem.columns.len()];
         match (&mut self.trust, visit.cost) {
             (Some(trust), cost) => {
@@ -175,7 +182,7 @@ impl<'a> Decomposition<'a> {
             (None, None) => {}
         }
         self.master.add_cuts(visit.cuts);
-        if self.outcome.settings.method == Method::IteratedCorner && !visit.unbounded {
+        if iterates && !visit.unbounded {
             let region =
                 self.trust.as_ref().filter(|_| self.outcome.settings.stabilise).map(TrustRegion::region);
             self.separate_corners(region.as_ref(), &mut |_, _| {})?;
@@ -187,7 +194,7 @@ impl<'a> Decomposition<'a> {
     /// Evaluates the blocks at the master's `values`, and records a solution if they give one.
     pub fn visit(&mut self, values: &[f64], choose_corners: bool) -> Result<Visit, Error> {
         let x = values[..self.problem.columns.len()].to_vec();
-        let evaluations = self.blocks.evaluate(&x, self.budget)?;
+        let mut evaluations = self.blocks.evaluate(&x, self.budget)?;
         self.outcome.rounds += 1;
         let cost = self.blocks.cost(&evaluations).map(|cost| cost + self.problem.cost(&x));
         let scale = cost
@@ -198,16 +205,27 @@ impl<'a> Decomposition<'a> {
         if choose_corners {
             self.choose_corners_of_cuts(&evaluations, values)?;
         }
-        if let Some(objective) = cost.filter(|&cost| self.outcome.objective().is_none_or(|best| cost < best))
-            && self.problem.admits(&x)
-        {
-            let y = evaluations.into_iter().filter_map(|evaluation| match evaluation {
-                Evaluation::Optimal { y, .. } => Some(y),
+        if cost.is_some_and(|cost| self.improves(cost)) && !self.problem.has_integer_recourse() {
+            let y = evaluations.iter_mut().filter_map(|evaluation| match evaluation {
+                Evaluation::Optimal { y, .. } => Some(std::mem::take(y)),
                 _ => None,
             });
-            self.outcome.solution = Some(Solution { objective, x, y: y.collect() });
+            self.offer(&x, y.collect());
         }
-        Ok(Visit { cost, cuts, unbounded })
+        Ok(Visit { cost, cuts, unbounded, evaluations })
+    }
+
+    pub fn improves(&self, cost: f64) -> bool {
+        self.outcome.objective().is_none_or(|best| cost < best)
+    }
+
+    /// Keeps a solution of the blocks at `x`, if `x` is feasible and the cost is the best so far.
+    pub fn offer(&mut self, x: &[f64], y: Vec<Vec<f64>>) {
+        let mut solution = Solution { objective: 0.0, x: x.to_vec(), y };
+        solution.objective = self.problem.total_cost(&solution);
+        if self.improves(solution.objective) && self.problem.admits(x) {
+            self.outcome.solution = Some(solution);
+        }
     }
 
     /// Cuts off a direction in which the master is unbounded, or finds that the true cost falls along it too.

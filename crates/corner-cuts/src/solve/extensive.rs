@@ -1,6 +1,8 @@
 //! The whole problem as one LP or MIP.
 
-use lp_backend::{Budget, Engine, Mip, MipStatus};
+use std::sync::Arc;
+
+use lp_backend::{Budget, Engine, Mip, MipOptions, MipStatus};
 
 use super::{Outcome, Solution, Verdict};
 use crate::lagrangian_dual::{assemble, cost_scale, read_solution, solve_dual};
@@ -48,19 +50,25 @@ fn solve_mip(
     {
         return Err(Error::Inexact("CBC is unreliable with big penalties and coefficients"));
     }
-    let mut mip = Mip::new();
-    for (index, column) in columns.into_iter().enumerate() {
-        mip.add_column(column, problem.integer.get(index) == Some(&true));
+    let mut integer = problem.integer.clone();
+    for block in &problem.blocks {
+        integer
+            .extend((0..block.costs.len()).map(|variable| block.integers.binary_search(&variable).is_ok()));
     }
+    let mut mip = Mip::new();
+    columns.into_iter().zip(integer).for_each(|(column, integer)| _ = mip.add_column(column, integer));
     rows.iter().for_each(|row| _ = mip.add_row(row.clone()));
-    let solved = mip.solve(engine, budget)?;
+    let mut options = MipOptions::default();
+    options.gap = outcome.settings.target_gap(1.0);
+    let solved = mip.solve_with(engine, &options, budget)?;
     outcome.bound = solved.bound / cost_scale(problem);
     if let Some(mut values) = solved.values {
-        problem.round_integers(&mut values);
+        mip.round(&mut values);
+        let solution = read_solution(problem, &embeddings, &values);
         outcome.solution = if rows.iter().all(|row| holds(row, &values)) {
-            Some(read_solution(problem, &embeddings, &values))
+            Some(solution)
         } else {
-            repair(problem, &values, engine, budget)?
+            repair(problem, &solution, engine, budget)?
         };
         if solved.status == MipStatus::Optimal && !outcome.is_closed() {
             return Err(Error::Inexact(
@@ -79,15 +87,20 @@ fn solve_mip(
 /// The best solution with these integers. An engine's own may hold only while they are not quite whole.
 fn repair(
     problem: &Problem,
-    values: &[f64],
+    whole: &Solution,
     engine: Engine,
     budget: &Budget,
 ) -> Result<Option<Solution>, Error> {
     let mut fixed = problem.clone();
     for ((column, &value), _) in
-        fixed.columns.iter_mut().zip(values).zip(&problem.integer).filter(|&(_, &integer)| integer)
+        fixed.columns.iter_mut().zip(&whole.x).zip(&problem.integer).filter(|&(_, &integer)| integer)
     {
         (column.lower, column.upper) = (value, value);
+    }
+    for (block, y) in fixed.blocks.iter_mut().zip(&whole.y) {
+        for &variable in block.integers.iter() {
+            Arc::make_mut(&mut block.bounds)[variable] = (y[variable], y[variable]).into();
+        }
     }
     Ok(solve_dual(&fixed, engine, budget)?.ok().map(|dual| dual.relaxation))
 }

@@ -6,6 +6,7 @@ mod blocks;
 mod decomposition;
 mod extensive;
 mod fallback;
+mod integer;
 mod master;
 mod outcome;
 mod sample;
@@ -15,7 +16,7 @@ mod trust_region;
 
 pub use algorithm2::BoundCuts;
 use decomposition::Decomposition;
-use lp_backend::Budget;
+use lp_backend::{Budget, Engine};
 pub use outcome::{CutCounts, Outcome, Progress, Solution, Status};
 pub use settings::{Method, Settings};
 
@@ -23,6 +24,8 @@ use crate::{Block, Error, Problem};
 
 /// A θ for each block measured best up to about this many. The limit keeps the master from growing any further.
 const AUTO_THETAS: usize = 2048;
+/// With integer recourse the tree does most of the work, and a small master keeps its nodes cheap.
+const INTEGER_THETAS: usize = 32;
 
 /// What a phase of the solve has established.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,11 +53,6 @@ impl Problem {
     ) -> Result<Outcome, Error> {
         self.validate()?;
         settings.validate()?;
-        if self.blocks.iter().any(Block::has_integers) {
-            return Err(Error::Invalid(
-                "a block has integer variables; solve with its convex hull for a bound".into(),
-            ));
-        }
         self.solve_somehow(self.settle(settings), budget, &mut observer)
     }
 
@@ -82,9 +80,20 @@ impl Problem {
         Ok(outcome)
     }
 
-    /// Makes the choices that [`Method::Auto`] stands for.
+    /// Makes the choices that [`Method::Auto`] stands for, and leaves to the engine what no cut could prove.
     fn settle(&self, settings: &Settings) -> Settings {
+        if self.has_integer_recourse() && settings.method != Method::Extensive && !self.has_binary_links() {
+            return Settings {
+                method: Method::Extensive,
+                engine: Engine::for_mips(),
+                theta_limit: None,
+                ..settings.clone()
+            };
+        }
         let (method, theta_limit) = match settings.method {
+            Method::Auto if self.has_integer_recourse() => {
+                (Method::Benders, settings.theta_limit.or(Some(INTEGER_THETAS)))
+            }
             Method::Auto if !self.blocks.is_empty() && self.blocks.iter().all(Block::is_pattern_like) => {
                 (Method::Corner, None)
             }
@@ -110,6 +119,9 @@ impl Problem {
         let verdict = decomposition.solve_root()?;
         if verdict != Verdict::Solved {
             return Ok(verdict);
+        }
+        if self.has_integer_recourse() {
+            decomposition.cut_on_hulls()?;
         }
         let outcome = &mut *decomposition.outcome;
         (outcome.root_bound, outcome.root_seconds) =

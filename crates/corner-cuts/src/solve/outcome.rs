@@ -57,12 +57,16 @@ pub struct CutCounts {
     pub corner: usize,
     /// Lagrangian cuts.
     pub lagrangian: usize,
+    /// Strengthened Benders' cuts, for integer recourse.
+    pub strengthened: usize,
+    /// Integer L-shaped cuts, of optimality or of feasibility.
+    pub integer: usize,
 }
 
 impl CutCounts {
     /// All families together.
     pub fn total(&self) -> usize {
-        self.optimality + self.feasibility + self.corner + self.lagrangian
+        self.optimality + self.feasibility + self.corner + self.lagrangian + self.strengthened + self.integer
     }
 }
 
@@ -92,7 +96,7 @@ pub struct Outcome {
     pub solution: Option<Solution>,
     /// No solution costs less. It is infinite if there is none, and minus infinity if nothing is known.
     pub bound: f64,
-    /// The bound of the LP relaxation, if that was solved.
+    /// The bound of the LP relaxation, if that was solved. With integer recourse, it counts the cuts on hulls.
     pub root_bound: Option<f64>,
     /// The wall time until then, the Lagrangian dual included.
     pub root_seconds: Option<f64>,

@@ -2,6 +2,7 @@
 
 mod block_models;
 mod distortion;
+mod integer_recourse;
 mod limits;
 mod magnitudes;
 mod methods;

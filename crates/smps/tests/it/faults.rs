@@ -27,17 +27,11 @@ fn each_fault_is_named_with_its_file_and_line() {
         (0, "HEAT             -40.0", "COST 1", "core:13: the column `OVENS` has a second entry"),
         (0, "HEAT             -40.0", "HEAT", "core:13: expected `column row value [row value]`"),
         (0, "'INTEND'", "'SOSORG'", "core:14: the marker `'SOSORG'` is not supported"),
-        (
-            0,
-            "'INTEND'",
-            "'INTORG'",
-            "core:17: integer recourse is not supported: the second-stage column `BAKE`",
-        ),
         (0, "BOUNDS", " OTHER HEAT 1\nBOUNDS", "core:22: `OTHER` starts a second set"),
         (0, "BOUNDS", " RHS BUDGET 1\nBOUNDS", "core:22: the row `BUDGET` has another value at line 21"),
         (0, "BOUNDS", "QUADOBJ", "core:22: the section QUADOBJ is not supported"),
         (0, " UP BND", " XX BND", "core:23: `XX` is not a bound type"),
-        (0, "ENDATA", " SC BND BAKE 9\nENDATA", "core:24: integer recourse is not supported"),
+        (0, "ENDATA", " SC BND BAKE 9\nENDATA", "core:24: the semicontinuous column `BAKE` must be"),
         (
             0,
             "ENDATA",

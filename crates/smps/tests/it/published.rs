@@ -57,10 +57,22 @@ fn the_other_files_agree_with_their_extensive_forms() {
 #[test]
 #[ignore = "needs CORNER_DATA"]
 fn what_cannot_be_solved_is_refused_by_name() {
-    for (name, cause) in
-        [("sslp_5_25-50.sto", "integer recourse"), ("pltexpa-3.cor", "3 stages"), ("ssn.cor", "about 1.0e70")]
-    {
+    for (name, cause) in [("pltexpa-3.cor", "3 stages"), ("ssn.cor", "about 1.0e70")] {
         let error = read(name).and_then(|program| program.problem(Scenarios::All)).unwrap_err();
         assert!(error.to_string().contains(cause), "{error}");
+    }
+}
+
+#[test]
+#[ignore = "needs CORNER_DATA"]
+fn integer_recourse_has_the_published_optima() {
+    for (name, optimum) in [("smps/sslp_5_25-50.sto", -121.6), ("siplib/sslp_5_25_100.sto", -127.37)] {
+        let program = Program::read(&Files::find(&[data().join(name)]).unwrap()).unwrap();
+        let outcome = solve(&program, Method::Auto);
+        assert!(
+            outcome.status == Status::Optimal && (outcome.bound - optimum).abs() < 1e-3,
+            "{name}: {}",
+            outcome.bound
+        );
     }
 }
