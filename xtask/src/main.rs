@@ -18,16 +18,17 @@ const USAGE: &str = "\
 Usage: cargo xtask TASK
 
 Tasks:
-  reproduce [FLAGS]  Run the paper's study and write its report; --help lists the flags
-  blocks [FLAGS]     Benchmark corner cuts on block MIPs, and write the report
-  ci                 Check format, lints, tests, docs and each LP engine alone
-  installation       Install from Git and from packages, and use the library from a new project";
+  reproduce [FLAGS]   Run the paper's study and write its report; --help lists the flags
+  blocks [FLAGS]      Benchmark corner cuts on block MIPs, and write the report
+  stochastic [FLAGS]  Benchmark stochastic programs with integer recourse, and write the report
+  ci                  Check format, lints, tests, docs and each LP engine alone
+  installation        Install from Git and from packages, and use the library from a new project";
 
 fn main() -> ExitCode {
     let arguments: Vec<OsString> = env::args_os().skip(1).collect();
     let result = match (arguments.first().and_then(|task| task.to_str()), arguments.len()) {
         (Some("reproduce"), _) => study(&arguments[1..]),
-        (Some("blocks"), _) => study(&arguments),
+        (Some("blocks" | "stochastic"), _) => study(&arguments),
         (Some("ci"), 1) => ci::run(),
         (Some("installation"), 1) => installation::run(),
         (Some("help" | "--help" | "-h"), _) => {

@@ -42,6 +42,8 @@ pub struct Cli {
 pub enum Internal {
     #[command(hide = true, override_usage = "cargo xtask blocks [OPTIONS]")]
     Blocks(crate::blocks::Args),
+    #[command(hide = true, override_usage = "cargo xtask stochastic [OPTIONS]")]
+    Stochastic(crate::stochastic::Args),
     /// Supervises and records one run of a planned study, for a scheduler
     #[command(hide = true)]
     Job {

@@ -11,12 +11,13 @@
 //! 3. [`results`] holds the records against each other, by the rule in [`check`].
 //! 4. [`report`] writes the tables, the figures and the verdicts on the paper's claims.
 //!
-//! [`blocks`] is the benchmark on block MIPs, behind `cargo xtask blocks`.
+//! [`blocks`] and [`stochastic`] are the benchmarks behind the tasks of those names. Each is a [`contest`].
 
 mod blocks;
 mod check;
 mod cli;
 mod conduct;
+mod contest;
 mod files;
 #[cfg(test)]
 mod fixtures;
@@ -30,6 +31,7 @@ mod report;
 mod results;
 mod run;
 mod statistics;
+mod stochastic;
 mod store;
 mod study;
 mod variant;
@@ -50,6 +52,7 @@ fn run() -> Result<()> {
     let cli = Cli::parse();
     match cli.internal {
         Some(Internal::Blocks(args)) => return blocks::run(&args),
+        Some(Internal::Stochastic(args)) => return stochastic::run(&args),
         Some(Internal::Worker) => return run::worker::serve(),
         Some(Internal::Job { out, data, method, instance }) => {
             return run::scheduler::job(&out, data.as_deref(), &Run { instance, method });

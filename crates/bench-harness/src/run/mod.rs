@@ -1,5 +1,6 @@
 //! Carrying out runs: here, or through a scheduler. Either way each is a process of its own.
 
+pub mod child;
 pub mod local;
 pub mod scheduler;
 mod supervisor;

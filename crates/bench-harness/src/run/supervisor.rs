@@ -1,14 +1,14 @@
 //! Runs one worker process under hard caps, and turns whatever happens to it into an outcome.
 
-use std::fs::File;
-use std::io::{self, Read, Seek, Write};
+use std::io::Write;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 
+use super::child::{Ended, contents, reap};
 use super::worker::{ANSWER_PREFIX, rounded};
 use crate::provenance::peak_memory;
 use crate::record::{Outcome, Protocol, Status};
@@ -48,8 +48,8 @@ pub fn supervise(mut command: Command, task: &str, caps: Caps) -> Result<Outcome
 
     let mut exceeded = None;
     let mut peak = None;
-    let (exit, cpu_seconds) = loop {
-        if let Some(end) = try_reap(&child)? {
+    let Ended { exit, cpu_seconds, .. } = loop {
+        if let Some(end) = reap(&child, false)? {
             break end;
         }
         peak = peak_memory(child.id()).or(peak);
@@ -83,29 +83,6 @@ pub fn supervise(mut command: Command, task: &str, caps: Caps) -> Result<Outcome
         }
     };
     Ok(Outcome { cpu_seconds: rounded(cpu_seconds), ..outcome })
-}
-
-/// The exit status and CPU time of a child that has ended. `Child::try_wait` lacks the second.
-fn try_reap(child: &Child) -> io::Result<Option<(ExitStatus, f64)>> {
-    let mut status = 0;
-    // SAFETY: `rusage` is plain integers, for which zero is valid.
-    let mut usage: libc::rusage = unsafe { std::mem::zeroed() };
-    // SAFETY: both pointers are to live locals, and nothing else waits for this child.
-    match unsafe { libc::wait4(child.id().cast_signed(), &mut status, libc::WNOHANG, &mut usage) } {
-        -1 => Err(io::Error::last_os_error()),
-        0 => Ok(None),
-        _ => {
-            let seconds = |time: libc::timeval| time.tv_sec as f64 + 1e-6 * time.tv_usec as f64;
-            Ok(Some((ExitStatus::from_raw(status), seconds(usage.ru_utime) + seconds(usage.ru_stime))))
-        }
-    }
-}
-
-fn contents(file: &mut File) -> io::Result<String> {
-    let mut bytes = Vec::new();
-    file.rewind()?;
-    file.read_to_end(&mut bytes)?;
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
 fn last_words(exit: ExitStatus, stderr: &str) -> String {

@@ -6,6 +6,7 @@ mod public;
 mod refusals;
 mod reports;
 mod resuming;
+mod stochastic;
 
 use std::fs;
 use std::path::{Path, PathBuf};

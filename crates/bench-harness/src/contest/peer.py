@@ -1,4 +1,4 @@
-"""Solves MODEL with SCIP, or with GCG if a DEC is given, and prints one line of JSON: peer.py SECONDS MODEL [DEC]."""
+"""Solves a model with a peer, and prints one line of JSON: peer.py scip|scip-benders|gcg SECONDS FILE..."""
 
 import importlib
 import json
@@ -6,9 +6,11 @@ import sys
 import time
 
 
-def main(seconds: str, *files: str) -> None:
-    model = importlib.import_module("pygcgopt" if len(files) > 1 else "pyscipopt").Model()
+def main(peer: str, seconds: str, *files: str) -> None:
+    model = importlib.import_module("pygcgopt" if peer == "gcg" else "pyscipopt").Model()
     started = time.perf_counter()
+    if peer == "scip-benders":
+        model.setParam("reading/sto/usebenders", True)
     for file in files:
         model.readProblem(file)
     model.setParam("limits/time", float(seconds))
