@@ -17,6 +17,7 @@ mod auto;
 mod edges;
 mod extremes;
 mod heuristic;
+mod neighbours;
 mod outcome;
 mod packing;
 mod paper;
@@ -71,7 +72,7 @@ fn run(search: &Search) -> Result<Conclusion, Halt> {
     if let Some(start) = &search.settings.start {
         search.offer(start.routes().to_vec()).map_err(|fault| Error::BadStart(fault.to_string()))?;
     }
-    search.raise_bound(search::nearest_neighbour_bound(search.instance));
+    search.raise_bound(search::nearest_neighbour_bound(search));
     heuristic::first_run(search);
     if search.incumbent().is_none()
         && let Some(reason) = packing::decide(search)?

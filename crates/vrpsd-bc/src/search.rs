@@ -1,10 +1,11 @@
 //! The state that every method shares: the incumbent, the bound and the counts. Threads may share it too.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use lp_backend::{Budget, Stop};
 use vrpsd_model::{DemandLaw, Instance, InvalidSolution, Solution, Structure};
 
+use crate::neighbours::nearest_customers;
 use crate::outcome::{CutRecord, Error, Infeasibility, Outcome, Progress, Status};
 use crate::settings::Settings;
 
@@ -14,6 +15,7 @@ const PRUNING_GAP: f64 = 5e-8;
 const WHOLE_COST_MARGIN: f64 = 1e-3;
 /// The relative error of an expected number of failures.
 const FAILURE_ERROR: f64 = 1e-13;
+const NEAREST: usize = 100;
 /// The history keeps bounds that are at least this far apart in relative time.
 const HISTORY_SPACING: f64 = 0.01;
 
@@ -53,6 +55,7 @@ pub(crate) struct Search<'a> {
     /// More than any solution costs.
     ceiling: f64,
     whole_costs: bool,
+    nearest: OnceLock<Vec<Vec<usize>>>,
     observer: &'a (dyn Fn(&Progress) + Sync),
     outcome: Mutex<Outcome>,
 }
@@ -81,11 +84,29 @@ impl<'a> Search<'a> {
             |v| (0..v).all(|u| instance.arc_cost(v, u).fract() + instance.arc_cost(u, v).fract() == 0.0);
         let whole_costs = instance.law() == DemandLaw::Fixed && instance.customers().all(whole);
         let outcome = Mutex::new(outcome);
-        Self { instance, settings, budget, ceiling: cost_ceiling(instance), whole_costs, observer, outcome }
+        Self {
+            instance,
+            settings,
+            budget,
+            ceiling: cost_ceiling(instance),
+            whole_costs,
+            nearest: OnceLock::new(),
+            observer,
+            outcome,
+        }
     }
 
     fn outcome(&self) -> MutexGuard<'_, Outcome> {
         self.outcome.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The customers nearest to `vertex`, the nearest first.
+    #[inline]
+    pub fn nearest(&self, vertex: usize) -> &[usize] {
+        let all = || {
+            (0..self.instance.vertex_count()).map(|v| nearest_customers(self.instance, v, NEAREST)).collect()
+        };
+        &self.nearest.get_or_init(all)[vertex]
     }
 
     pub fn incumbent(&self) -> Option<Solution> {
@@ -255,19 +276,17 @@ fn costing_error(instance: &Instance, cost: f64) -> f64 {
 }
 
 /// A bound that takes no LP: each vertex pays half of the cheapest edges that could meet it.
-pub(crate) fn nearest_neighbour_bound(instance: &Instance) -> f64 {
+pub(crate) fn nearest_neighbour_bound(search: &Search) -> f64 {
+    let instance = search.instance;
     let cheapest = |mut costs: Vec<f64>, count: usize| -> f64 {
-        if count < costs.len() {
-            costs.select_nth_unstable_by(count, f64::total_cmp);
-        }
+        costs.sort_by(f64::total_cmp);
         costs.iter().take(count).sum()
     };
-    let (routes, _) = instance.route_range();
-    let at_depot =
-        cheapest(instance.customers().flat_map(|v| [instance.edge_cost(0, v); 2]).collect(), 2 * routes);
+    let at_depot = instance.customers().flat_map(|v| [instance.edge_cost(0, v); 2]).collect();
     let at_customer = |v| {
-        let others = instance.customers().filter(|&u| u != v).chain([0, 0]);
-        cheapest(others.map(|u| instance.edge_cost(v, u)).collect(), 2)
+        let others = search.nearest(v).iter().take(2).chain(&[0, 0]);
+        cheapest(others.map(|&u| instance.edge_cost(v, u)).collect(), 2)
     };
-    (at_depot + instance.customers().map(at_customer).sum::<f64>()) / 2.0
+    (cheapest(at_depot, 2 * instance.route_range().0) + instance.customers().map(at_customer).sum::<f64>())
+        / 2.0
 }

@@ -4,7 +4,7 @@ use vrpsd_model::Instance;
 
 use super::pricing::loads::Loads;
 use super::scout::Scout;
-use crate::heuristic::nearest_customers;
+use crate::neighbours::nearest_customers;
 use crate::search::Search;
 
 /// Clusters are joined along each customer's edges to this many others.

@@ -7,7 +7,7 @@ use super::cuts;
 use super::master::prices::Prices;
 use super::master::{Master, Model, Variable};
 use super::scout::Scout;
-use crate::heuristic::nearest_customers;
+use crate::neighbours::nearest_customers;
 use crate::search::{Halt, Search};
 use crate::separation::capacity::Effort;
 

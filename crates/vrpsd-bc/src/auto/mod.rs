@@ -12,6 +12,7 @@ mod context;
 mod cuts;
 mod edge_bound;
 mod edge_tree;
+mod large;
 mod master;
 mod node;
 mod pricing;
@@ -32,7 +33,7 @@ use pricing::memory::Neighbourhoods;
 use pricing::network::Network;
 use scout::Scout;
 
-use crate::edges::Plan;
+use crate::edges::{MAX_EDGES, Plan};
 use crate::search::{Conclusion, Halt, Search};
 
 /// The first toll, in units of the gap for each vertex. A gap beyond the second figure's share of the cutoff says
@@ -54,11 +55,22 @@ pub(crate) fn solve(search: &Search, corners: Plan) -> Result<Conclusion, Halt> 
     let scout = Scout::new(search);
     let arcs =
         settings.max_arcs.min(search.budget.spare_memory().map_or(usize::MAX, |bytes| bytes / BYTES_PER_ARC));
-    let large = instance.vertex_count() >= settings.ascent_vertices;
-    let ascent = if large { ascent::solve(search)? } else { None };
+    let has_edge_lp = instance.edge_count() <= MAX_EDGES;
+    let ascent = large::bound(search, has_edge_lp)?;
+    if ascent.is_some() && !has_edge_lp {
+        search.end_root(search.bound());
+        large::polish(search, has_edge_lp);
+        search.budget.check()?;
+        return if search.settings.root_only {
+            Ok(Conclusion::Undecided)
+        } else {
+            Err(lp_backend::Stop::MemoryLimit.into())
+        };
+    }
     let loads = Loads::new(instance, arcs);
     let opening =
         edge_bound::solve(search, &scout, |bound| ascent.is_some() && bound < WEAK_BOUND * search.bound())?;
+    large::polish(search, has_edge_lp);
     if search.bound() >= search.cutoff() {
         search.end_root(search.bound());
         return Ok(Conclusion::Exhausted);

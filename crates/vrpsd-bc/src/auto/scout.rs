@@ -12,8 +12,8 @@ use crate::search::Search;
 const SHARE: (f64, f64, f64) = (0.008, 1.6, 4.0);
 /// The steps of the first run for each customer, and how many more each later run takes.
 const STEPS: (usize, usize) = (30, 5);
-/// A step's work: a fixed part, and a part for each customer.
-const STEP_WORK: (usize, usize) = (100, 3);
+/// A step's work: a fixed part, and a part for each customer up to the last figure's number.
+const STEP_WORK: (usize, usize, usize) = (100, 3, 100);
 /// On larger instances a run from nothing cannot catch up with the incumbent.
 const MAX_VERTICES_FOR_RESTARTS: usize = 120;
 
@@ -85,7 +85,7 @@ impl<'a> Scout<'a> {
         ledger.runs_since_success += 1;
         let customers = self.search.instance.customers().len();
         let steps = (STEPS.0 + STEPS.1 * ledger.runs as usize) * customers;
-        ledger.allowance -= (steps * (STEP_WORK.0 + STEP_WORK.1 * customers)) as f64;
+        ledger.allowance -= (steps * (STEP_WORK.0 + STEP_WORK.1 * customers.min(STEP_WORK.2))) as f64;
         Some((ledger.runs, steps))
     }
 }

@@ -21,7 +21,7 @@ pub use problem::Problem;
 pub use strategy::{Plan, Separator, Strategy};
 
 /// Beyond this many edges, the master takes over a second to build and gigabytes to solve.
-const MAX_EDGES: usize = 1_000_000;
+pub const MAX_EDGES: usize = 1_000_000;
 
 /// Searches until nothing beats the cutoff, or `patience` ends.
 pub fn solve(

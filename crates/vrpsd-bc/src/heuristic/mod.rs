@@ -1,104 +1,159 @@
 //! The primal heuristic: simulated annealing over ruin-and-recreate steps that see the recourse.
 //!
 //! Overloads are allowed at a price that adapts, which is what copes with tight packing. Effort is counted
-//! in steps, not seconds, so that a seed fixes the result.
+//! in steps, not seconds, so that a seed fixes the result. Only [`polish`] hurries for a deadline.
 
 mod failures;
 mod moves;
 mod plan;
+mod savings;
+
+use std::time::Duration;
 
 use rand::{RngExt, SeedableRng, rngs::SmallRng};
-use vrpsd_model::Instance;
 
 use crate::search::Search;
 use crate::settings::Method;
 use moves::Mover;
-use plan::{Costing, Route};
+use plan::Route;
 
-/// The steps of one annealing run, for each customer.
-const STEPS_PER_CUSTOMER: usize = 100;
-/// The first run stops at this many customers times steps, which is under a second.
-const FIRST_RUN_WORK: usize = 15_000_000;
+/// The steps of the first run for each customer, and at most. That many take about half a second.
+const FIRST_STEPS: (usize, usize) = (100, 80_000);
+/// From this many customers on, the first run starts from the savings.
+const MANY_CUSTOMERS: usize = 200;
 /// The paper's methods get their only incumbent here; `auto` asks for more when it sees a need.
 const RUNS_FOR_PAPER_METHODS: u64 = 8;
-/// Temperatures, as shares of a plan's mean cost per customer.
+/// Temperatures, as shares of a plan's [scale](Run::scale).
 const HOT: f64 = 0.5;
 const WARM: f64 = 0.15;
 const COLD: f64 = 0.02;
 const PENALTY_PERIOD: usize = 50;
 const FEASIBLE_SHARE: f64 = 0.5;
+/// Beyond this many customers the penalty moves more slowly, down to the share below of its usual pace. A large plan
+/// takes long to answer it, and each swing would force repairs that open routes.
+const PENALTY_CUSTOMERS: f64 = 60.0;
+const SLOWEST_PENALTY: f64 = 0.02;
 
 pub(crate) fn first_run(search: &Search) {
-    let customers = search.instance.customers().len().max(1);
-    let steps = (STEPS_PER_CUSTOMER * customers).min(FIRST_RUN_WORK / customers);
-    let runs =
-        if search.settings.method == Method::Auto || customers > 200 { 1 } else { RUNS_FOR_PAPER_METHODS };
-    for run in 0..runs {
-        anneal(search, run, steps, &[]);
+    let customers = search.instance.customers().len();
+    let steps = (FIRST_STEPS.0 * customers).min(FIRST_STEPS.1);
+    if customers >= MANY_CUSTOMERS && search.settings.heuristic {
+        return anneal(search, 0, steps, &savings::routes(search));
     }
+    let runs = if search.settings.method == Method::Auto { 1 } else { RUNS_FOR_PAPER_METHODS };
+    (0..runs).for_each(|run| anneal(search, run, steps, &[]));
 }
 
 /// One annealing run, from disjoint routes that need not cover everyone. Runs with different numbers make different choices.
-pub(crate) fn anneal(search: &Search, run: u64, steps: usize, start: &[Vec<usize>]) {
-    let instance = search.instance;
-    if !search.settings.heuristic || instance.customers().is_empty() {
-        return;
-    }
-    let rng = SmallRng::seed_from_u64(search.settings.seed ^ crate::separation::scramble(run));
-    let reach = instance.customers().map(|v| instance.edge_cost(0, v)).sum::<f64>().max(1e-6);
-    let demand = instance.total_load().max(1e-6);
-    let first_penalty = 4.0 * reach / demand;
-    let mut mover = Mover::new(Costing::new(instance), rng, first_penalty);
-    let mut current = mover.complete(start);
-
-    let (mut cost, mut overload) = measure(&mover.costing, &current);
-    let mut best = Best { cost: f64::INFINITY, plan: Vec::new(), offered: true };
-    best.consider(&current, cost, overload);
-    // A short run on a large instance has no time to recover from heat.
-    let heat =
-        if !start.is_empty() || steps < STEPS_PER_CUSTOMER * instance.customers().len() { WARM } else { HOT };
-    let mut temperature = heat * (cost - current.len() as f64 * instance.vehicle_cost()).max(0.0)
-        / instance.customers().len() as f64;
-    let cooling = (COLD / heat).powf(1.0 / steps as f64);
-    let (mut candidate, mut feasible_steps) = (Vec::new(), 0);
-    for step in 1..=steps {
-        candidate.clone_from(&current);
-        mover.step(&mut candidate);
-        let (new_cost, new_overload) = measure(&mover.costing, &candidate);
-        best.consider(&candidate, new_cost, new_overload);
-        let rise = new_cost - cost + mover.penalty * (new_overload - overload);
-        if rise <= -temperature * mover.rng.random::<f64>().ln() {
-            std::mem::swap(&mut current, &mut candidate);
-            (cost, overload) = (new_cost, new_overload);
-        }
-        temperature *= cooling;
-        feasible_steps += usize::from(overload == 0.0);
-        if step % PENALTY_PERIOD == 0 {
-            let too_rare =
-                (std::mem::take(&mut feasible_steps) as f64) < FEASIBLE_SHARE * PENALTY_PERIOD as f64;
-            mover.penalty = (mover.penalty * if too_rare { 1.25 } else { 0.85 })
-                .clamp(first_penalty * 1e-3, first_penalty * 1e6);
-            if search.budget.check().is_err() {
-                break;
-            }
-        }
-        if step % (40 * PENALTY_PERIOD) == 0 {
-            best.offer(search);
-        }
-    }
-    best.offer(search);
+pub(crate) fn anneal(search: &Search, number: u64, steps: usize, start: &[Vec<usize>]) {
+    Run { number, steps, time: None, heat: if start.is_empty() { HOT } else { WARM } }.from(search, start);
 }
 
+/// One long run from the incumbent, which cools within `time` if its `steps` would take longer.
+pub(crate) fn polish(search: &Search, number: u64, steps: usize, time: Option<Duration>) {
+    let start = search.incumbent().map_or(Vec::new(), |best| best.routes().to_vec());
+    Run { number: !number, steps, time, heat: HOT }.from(search, &start);
+}
+
+struct Run {
+    number: u64,
+    steps: usize,
+    time: Option<Duration>,
+    /// The first temperature.
+    heat: f64,
+}
+
+impl Run {
+    fn from(&self, search: &Search, start: &[Vec<usize>]) {
+        let (instance, began) = (search.instance, search.budget.elapsed());
+        if !search.settings.heuristic || instance.customers().is_empty() {
+            return;
+        }
+        let rng = SmallRng::seed_from_u64(search.settings.seed ^ crate::separation::scramble(self.number));
+        let reach: f64 = instance.customers().map(|v| instance.edge_cost(0, v)).sum();
+        let first_penalty =
+            4.0 * if reach > 0.0 { reach } else { 1.0 } / instance.total_load().max(instance.capacity());
+        let mut mover = Mover::new(search, rng, first_penalty, start);
+        let (mut cost, mut excess) = measure(&mover.plan);
+        let mut best = Best { cost: f64::INFINITY, plan: Vec::new(), stale: Vec::new(), offered: true };
+        best.consider(&mover, cost, excess);
+        best.offer(search);
+
+        let pace =
+            (PENALTY_CUSTOMERS / instance.customers().len() as f64).powi(2).clamp(SLOWEST_PENALTY, 1.0);
+        let hottest = self.heat * Self::scale(search, &mover.plan);
+        for period in 0.. {
+            let clock =
+                self.time.map_or(0.0, |time| (search.budget.elapsed() - began).div_duration_f64(time));
+            let progress = ((period * PENALTY_PERIOD) as f64 / self.steps as f64).max(clock);
+            if progress >= 1.0 || search.budget.check().is_err() {
+                break;
+            }
+            let (temperature, mut feasible_steps) = (hottest * (COLD / self.heat).powf(progress), 0);
+            for _ in 0..PENALTY_PERIOD {
+                mover.step();
+                let (new_cost, new_excess) = measure(&mover.plan);
+                best.consider(&mover, new_cost, new_excess);
+                let rise = new_cost - cost + mover.penalty * (new_excess - excess);
+                if rise <= -temperature * mover.rng.random::<f64>().ln() {
+                    (cost, excess) = (new_cost, new_excess);
+                } else {
+                    best.outdate(&mover);
+                    mover.undo();
+                }
+                feasible_steps += usize::from(excess == 0.0);
+            }
+            let too_rare = (feasible_steps as f64) < FEASIBLE_SHARE * PENALTY_PERIOD as f64;
+            let factor: f64 = if too_rare { 1.25 } else { 0.85 };
+            let factor = if best.cost.is_finite() { factor.powf(pace) } else { factor };
+            mover.penalty = (mover.penalty * factor).clamp(first_penalty * 1e-3, first_penalty * 1e6);
+            if period % 100 == 99 {
+                best.offer(search);
+            }
+        }
+        best.offer(search);
+    }
+
+    /// The size of a typical change in cost: the mean cost of a customer, unless most of that is the way out and back.
+    fn scale(search: &Search, plan: &[Route]) -> f64 {
+        let instance = search.instance;
+        let used = || plan.iter().filter(|route| !route.stops.is_empty());
+        let mean = used().map(|route| route.cost - instance.vehicle_cost()).sum::<f64>()
+            / instance.customers().len() as f64;
+        let legs =
+            || used().flat_map(|route| route.stops.windows(2)).map(|leg| instance.arc_cost(leg[0], leg[1]));
+        (2.5 * legs().sum::<f64>() / legs().count() as f64).min(mean).max(0.05 * mean)
+    }
+}
+
+/// The best feasible plan of a run.
 struct Best {
     cost: f64,
-    plan: Vec<Route>,
+    plan: Vec<Vec<usize>>,
+    /// The routes that may have changed since.
+    stale: Vec<bool>,
     offered: bool,
 }
 
 impl Best {
-    fn consider(&mut self, plan: &Vec<Route>, cost: f64, overload: f64) {
-        if overload == 0.0 && cost < self.cost && plan.iter().all(|route| !route.stops.is_empty()) {
-            self.plan.clone_from(plan);
+    fn outdate(&mut self, mover: &Mover) {
+        self.stale.resize(mover.plan.len(), true);
+        mover.touched.iter().for_each(|&index| self.stale[index] = true);
+    }
+
+    fn consider(&mut self, mover: &Mover, cost: f64, excess: f64) {
+        self.outdate(mover);
+        let idle = || mover.plan.iter().any(|route| route.stops.is_empty());
+        if excess == 0.0
+            && cost < self.cost
+            && (mover.costing.instance.fleet().fixed_size().is_none() || !idle())
+        {
+            self.plan.resize(mover.plan.len(), Vec::new());
+            for ((kept, route), stale) in self.plan.iter_mut().zip(&mover.plan).zip(&mut self.stale) {
+                if std::mem::take(stale) {
+                    kept.clone_from(&route.stops);
+                }
+            }
             (self.cost, self.offered) = (cost, false);
         }
     }
@@ -106,29 +161,12 @@ impl Best {
     fn offer(&mut self, search: &Search) {
         if !std::mem::replace(&mut self.offered, true) {
             // The checker has the last word on a load that rounding put right at the limit.
-            let _ = search.offer(self.plan.iter().map(|route| route.stops.clone()).collect());
+            let _ = search.offer(self.plan.iter().filter(|stops| !stops.is_empty()).cloned().collect());
         }
     }
 }
 
-/// A plan's cost and its total overload.
-fn measure(costing: &Costing, plan: &[Route]) -> (f64, f64) {
-    plan.iter().fold((0.0, 0.0), |(cost, overload), route| {
-        (cost + route.cost, overload + costing.overload(route.load) + costing.overrun(route.length))
-    })
-}
-
-/// The `count` other customers nearest to `vertex`, the nearest first.
-pub(crate) fn nearest_customers(instance: &Instance, vertex: usize, count: usize) -> Vec<usize> {
-    let mut others: Vec<usize> = instance.customers().filter(|&v| v != vertex).collect();
-    let nearer = |u: &usize, v: &usize| {
-        instance.edge_cost(vertex, *u).total_cmp(&instance.edge_cost(vertex, *v)).then(u.cmp(v))
-    };
-    if count < others.len() {
-        others.select_nth_unstable_by(count, nearer);
-        others.truncate(count);
-        others.shrink_to_fit();
-    }
-    others.sort_unstable_by(nearer);
-    others
+/// A plan's cost and its total excess.
+fn measure(plan: &[Route]) -> (f64, f64) {
+    plan.iter().fold((0.0, 0.0), |(cost, excess), route| (cost + route.cost, excess + route.excess))
 }

@@ -19,9 +19,11 @@ pub(super) struct Route {
     pub length: f64,
     /// The whole cost, as of the last [`Costing::settle`].
     pub cost: f64,
+    /// The overload and the overrun together, as of then.
+    pub excess: f64,
 }
 
-// Written out so that `clone_from` reuses the allocation: the search copies its plan on every step.
+// Written out so that `clone_from` reuses the allocation: the search copies routes on every step.
 impl Clone for Route {
     fn clone(&self) -> Self {
         Self { stops: self.stops.clone(), ..*self }
@@ -29,8 +31,8 @@ impl Clone for Route {
 
     fn clone_from(&mut self, other: &Self) {
         self.stops.clone_from(&other.stops);
-        (self.load, self.variance, self.length, self.cost) =
-            (other.load, other.variance, other.length, other.cost);
+        (self.load, self.variance, self.length) = (other.load, other.variance, other.length);
+        (self.cost, self.excess) = (other.cost, other.excess);
     }
 }
 
@@ -64,7 +66,7 @@ impl<'a> Costing<'a> {
     }
 
     /// The length over the limit, in units of load: a whole limit too long counts as a whole vehicle too heavy.
-    pub fn overrun(&self, length: f64) -> f64 {
+    fn overrun(&self, length: f64) -> f64 {
         let limit = self.instance.max_length().filter(|_| !self.instance.allows_length(length));
         limit.map_or(0.0, |limit| (length - limit) * self.instance.capacity() / limit.max(1e-3 * length))
     }
@@ -105,6 +107,7 @@ impl<'a> Costing<'a> {
         }
         let way = if turns { backward } else { forward };
         (route.length, route.cost) = (way.0, way.1 + way.2);
+        route.excess = self.overload(route.load) + self.overrun(route.length);
     }
 
     fn surcharge(&self, route: &Route) -> f64 {

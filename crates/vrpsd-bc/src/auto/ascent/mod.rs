@@ -9,11 +9,11 @@
 
 mod walks;
 
+use std::time::Duration;
+
 use lp_backend::Stop;
-use vrpsd_model::Instance;
 
 use super::pricing::loads::Loads;
-use crate::heuristic::nearest_customers;
 use crate::search::Search;
 use walks::Walks;
 
@@ -43,14 +43,14 @@ pub struct Ascent {
     pub bound: f64,
 }
 
-/// Raises the search's bound. `None` if the loads have no useful grid.
-pub fn solve(search: &Search) -> Result<Option<Ascent>, Stop> {
+/// Raises the search's bound, with fewer steps if they would take more than `time`. `None` if the loads have no useful grid.
+pub fn solve(search: &Search, time: Option<Duration>) -> Result<Option<Ascent>, Stop> {
     let (instance, count) = (search.instance, search.instance.vertex_count());
     let Some(loads) = Loads::new(instance, search.settings.auto.max_arcs.min(MAX_STATES) * count) else {
         return Ok(None);
     };
-    let (spacing, mut multipliers) = first_guess(instance, search.cutoff());
-    let mut walks = Walks::new(instance, &loads, search.budget);
+    let (spacing, mut multipliers) = first_guess(search);
+    let mut walks = Walks::new(search, &loads);
     let mut best = Ascent { multipliers: vec![0.0; count], bound: 0.0 };
     let mut velocity = vec![0.0; count];
     let mean_weight = loads.weights.iter().sum::<usize>() as f64 / count as f64;
@@ -58,8 +58,15 @@ pub fn solve(search: &Search) -> Result<Option<Ascent>, Stop> {
         (EVEN_STEP * mean_weight + (1.0 - EVEN_STEP) * loads.weights[v] as f64) / loads.capacity as f64
     };
     let (mut temperature, mut level, mut value) = (HOT * spacing, 0.0, 0.0);
-    for _ in 0..STAGES {
+    let began = search.budget.elapsed();
+    for stage in 0..STAGES {
         for step in 0..STEPS {
+            let clock = time.map_or(0.0, |time| (search.budget.elapsed() - began).div_duration_f64(time));
+            if step > 0 && clock > stage_end(stage) {
+                break;
+            }
+            temperature =
+                spacing * HOT * (COLD / HOT).powf((stage * STEPS + step) as f64 / (STAGES * STEPS) as f64);
             let ends = walks.soft(&multipliers, temperature, step % WAKE_PERIOD == 0)?;
             let fleet = Fleet::balanced(search, &loads, &ends, temperature);
             fleet.charge(&loads, &mut multipliers);
@@ -76,7 +83,6 @@ pub fn solve(search: &Search) -> Result<Option<Ascent>, Stop> {
                 velocity[v] = MOMENTUM * velocity[v] + pull;
                 multipliers[v] += MOMENTUM * velocity[v] + pull;
             }
-            temperature *= (COLD / HOT).powf(1.0 / (STAGES * STEPS) as f64);
         }
         let ends = walks.exact(&multipliers)?;
         walks.adopt_arcs(level + ADOPTION * temperature);
@@ -89,14 +95,16 @@ pub fn solve(search: &Search) -> Result<Option<Ascent>, Stop> {
     Ok(Some(best))
 }
 
+/// The share of the time by which a stage should end. Hot steps take longer.
+fn stage_end(stage: usize) -> f64 {
+    ((stage + 1) as f64 / STAGES as f64).powf(0.75)
+}
+
 /// The usual length of an edge, and multipliers that charge each customer that and its share of a trip to the depot.
-fn first_guess(instance: &Instance, cutoff: f64) -> (f64, Vec<f64>) {
+fn first_guess(search: &Search) -> (f64, Vec<f64>) {
+    let (instance, cutoff) = (search.instance, search.cutoff());
     let mean_cost = cutoff / instance.vertex_count() as f64;
-    let near = |v| {
-        nearest_customers(instance, v, 2)
-            .last()
-            .map_or(0.0, |&u| instance.edge_cost(u, v).min(4.0 * mean_cost))
-    };
+    let near = |v| search.nearest(v).get(1).map_or(0.0, |&u| instance.edge_cost(u, v).min(4.0 * mean_cost));
     let mut multipliers: Vec<f64> = std::iter::once(0.0).chain(instance.customers().map(near)).collect();
     let spacing = multipliers.iter().sum::<f64>() / multipliers.len() as f64;
     for v in instance.customers() {

@@ -7,7 +7,7 @@ use vrpsd_model::Instance;
 
 use crate::auto::pricing::loads::Loads;
 use crate::auto::pricing::network::failure_range;
-use crate::heuristic::nearest_customers;
+use crate::search::Search;
 
 /// A customer remembers this many of its nearest, each as one bit of a label's memory.
 const REMEMBERED: usize = 4;
@@ -70,9 +70,9 @@ pub struct Walks<'a> {
 }
 
 impl<'a> Walks<'a> {
-    pub fn new(instance: &'a Instance, loads: &'a Loads, budget: &'a Budget) -> Self {
-        let nearest: Vec<_> =
-            (0..instance.vertex_count()).map(|v| nearest_customers(instance, v, FIRST_ARCS)).collect();
+    pub fn new(search: &'a Search<'a>, loads: &'a Loads) -> Self {
+        let Search { instance, budget, .. } = *search;
+        let nearest: Vec<_> = (0..instance.vertex_count()).map(|v| search.nearest(v)).collect();
         let range = |&range: &_| failure_range(instance, range);
         let unreachable = (f64::NAN, f64::NAN);
         let mut walks = Self {
@@ -93,7 +93,9 @@ impl<'a> Walks<'a> {
             asleep: Vec::new(),
             closed: Vec::new(),
         };
-        for (v, u) in instance.customers().flat_map(|v| nearest[v].iter().map(move |&u| (v, u))) {
+        for (v, u) in
+            instance.customers().flat_map(|v| nearest[v].iter().take(FIRST_ARCS).map(move |&u| (v, u)))
+        {
             walks.add_arc(u, v);
             walks.add_arc(v, u);
         }

@@ -5,7 +5,7 @@
 use vrpsd_model::Instance;
 
 use crate::auto::master::constraint::Stop;
-use crate::heuristic::nearest_customers;
+use crate::neighbours::nearest_customers;
 
 /// A set of remembered customers. A customer's bit is its number modulo the width, and no neighbourhood takes
 /// two customers with one bit, so there is no limit on the number of customers.

@@ -220,7 +220,7 @@ fn the_ascent_comes_close_to_the_optimum() {
         let settings = Settings::default();
         let search = Search::new(&instance, &settings, &budget, &|_| {});
         search.offer(solved.solution.unwrap().routes().to_vec()).unwrap();
-        let bound = ascent::solve(&search).unwrap().unwrap().bound;
+        let bound = ascent::solve(&search, None).unwrap().unwrap().bound;
         assert!((0.94..=1.0).contains(&(bound / optimum)), "seed {seed}: {bound} of {optimum}");
     }
 }
