@@ -7,7 +7,7 @@ use vrpsd_model::Instance;
 
 use super::labelling::FORWARD;
 use super::loads::{Demand, Loads};
-use super::memory::{Memory, bit};
+use super::memory::{Masks, Memory};
 use super::network::Network;
 use crate::auto::master::constraint::Stop;
 use crate::auto::master::prices::{CutBits, Prices, driven};
@@ -47,8 +47,7 @@ pub struct Problem<'a> {
     pub loads: &'a Loads,
     pub network: &'a Network,
     pub prices: &'a Prices,
-    /// For each vertex, the customers that it remembers.
-    pub remembered: &'a [Memory],
+    pub masks: &'a [Masks],
 }
 
 impl Problem<'_> {
@@ -82,9 +81,9 @@ impl Glance {
 
     #[inline]
     fn label<const PLACES: usize>(&mut self, problem: &Problem, state: usize, keys: &mut Vec<f64>) {
-        let Problem { instance, loads, network, prices, remembered } = *problem;
+        let Problem { instance, loads, network, prices, masks } = *problem;
         let (here, tails) = (&network.states[state], network.tails(state));
-        let (edges, own) = (prices.arcs_at::<FORWARD>(here.vertex), bit(here.vertex));
+        let (edges, Masks { own, remembered }) = (prices.arcs_at::<FORWARD>(here.vertex), masks[here.vertex]);
         let (steering, round_trip) =
             (loads.likeness.as_ref().unwrap_or(instance), instance.round_trip(here.vertex));
         keys.clear();
@@ -129,7 +128,7 @@ impl Glance {
                     continue;
                 }
             }
-            let memory = (before.memory & remembered[here.vertex]) | own;
+            let memory = (before.memory & remembered) | own;
             if PLACES > 1
                 && self.fronts[first..first + kept].iter().zip(&self.rests[first..]).any(
                     |(other, other_rest)| {

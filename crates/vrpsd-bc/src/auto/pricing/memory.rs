@@ -7,16 +7,19 @@ use vrpsd_model::Instance;
 use crate::auto::master::constraint::Stop;
 use crate::neighbours::nearest_customers;
 
-/// A set of remembered customers. A customer's bit is its number modulo the width, and no neighbourhood takes
-/// two customers with one bit, so there is no limit on the number of customers.
+/// A set of remembered customers. Where they outnumber the bits, customers that are far apart share one. No
+/// neighbourhood takes two with the same bit, so there is no limit on their number.
 pub type Memory = u128;
 
 /// The customers that a vertex remembers at first, and at most. Beyond ten, labels multiply on long routes.
 const FIRST_SIZE: usize = 4;
 const MAX_SIZE: usize = 10;
 
-pub fn bit(customer: usize) -> Memory {
-    1 << (customer as u32 % Memory::BITS)
+/// What heuristic pricing reads of a vertex.
+#[derive(Clone, Copy)]
+pub struct Masks {
+    pub own: Memory,
+    pub remembered: Memory,
 }
 
 /// What moving from one vertex to another does to a memory.
@@ -32,11 +35,22 @@ pub struct Step {
 pub struct Neighbourhoods {
     /// For each vertex, the other customers that it remembers.
     sets: Vec<Vec<usize>>,
+    bits: Vec<Memory>,
 }
 
 impl Neighbourhoods {
     pub fn empty(instance: &Instance) -> Self {
-        Self { sets: vec![Vec::new(); instance.vertex_count()] }
+        // Each vertex takes the bit whose nearest holder is farthest away.
+        let mut places: Vec<usize> = Vec::new();
+        for v in 0..instance.vertex_count() {
+            let mut nearest = [f64::INFINITY; Memory::BITS as usize];
+            places
+                .iter()
+                .enumerate()
+                .for_each(|(u, &place)| nearest[place] = nearest[place].min(instance.edge_cost(v, u)));
+            places.extend((0..nearest.len()).max_by(|&a, &b| nearest[a].total_cmp(&nearest[b])));
+        }
+        Self { sets: vec![Vec::new(); places.len()], bits: places.iter().map(|place| 1 << place).collect() }
     }
 
     pub fn nearest(instance: &Instance) -> Self {
@@ -53,7 +67,7 @@ impl Neighbourhoods {
 
     fn has_room(&self, vertex: usize, customer: usize) -> bool {
         self.sets[vertex].len() < MAX_SIZE
-            && self.sets[vertex].iter().all(|&other| bit(other) != bit(customer))
+            && self.sets[vertex].iter().all(|&other| self.bits[other] != self.bits[customer])
     }
 
     fn add(&mut self, vertex: usize, customer: usize) {
@@ -85,9 +99,9 @@ impl Neighbourhoods {
         changed
     }
 
-    /// For each vertex, the bits of the customers that it remembers.
-    pub fn masks(&self) -> Vec<Memory> {
-        self.sets.iter().map(|set| set.iter().fold(0, |mask, &customer| mask | bit(customer))).collect()
+    pub fn masks(&self) -> Vec<Masks> {
+        let union = |set: &[usize]| set.iter().fold(0, |mask, &customer| mask | self.bits[customer]);
+        self.sets.iter().zip(&self.bits).map(|(set, &own)| Masks { own, remembered: union(set) }).collect()
     }
 
     /// The step from each vertex to each other, indexed by `to * vertex_count + from`.
@@ -97,14 +111,14 @@ impl Neighbourhoods {
         let mut rememberers = vec![Vec::new(); count];
         for (vertex, set) in self.sets.iter().enumerate() {
             for &customer in set {
-                steps[customer * count + vertex].forbidden = bit(customer);
-                steps[vertex * count + customer].added = bit(customer);
+                steps[customer * count + vertex].forbidden = self.bits[customer];
+                steps[vertex * count + customer].added = self.bits[customer];
                 rememberers[customer].push(vertex);
             }
         }
         for (customer, vertices) in rememberers.iter().enumerate() {
             for to in vertices {
-                vertices.iter().for_each(|from| steps[to * count + from].kept |= bit(customer));
+                vertices.iter().for_each(|from| steps[to * count + from].kept |= self.bits[customer]);
             }
         }
         steps

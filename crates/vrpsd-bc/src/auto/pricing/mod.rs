@@ -23,7 +23,7 @@ use super::master::prices::Prices;
 use crate::surcharges::Surcharges;
 use glance::Glance;
 use labelling::{Abort, Labeller};
-use memory::{Memory, Neighbourhoods, Step};
+use memory::{Masks, Neighbourhoods, Step};
 use network::Network;
 use pool::Pool;
 
@@ -90,7 +90,7 @@ pub struct Pricer<'a> {
     pub space: Space,
     neighbourhoods: Arc<Neighbourhoods>,
     steps: Vec<Step>,
-    remembered: Vec<Memory>,
+    masks: Vec<Masks>,
     glance: Glance,
     surcharges: RefCell<Surcharges>,
     thin: Option<(Effort, Network)>,
@@ -104,13 +104,13 @@ pub struct Pricer<'a> {
 impl<'a> Pricer<'a> {
     pub fn new(context: &'a Context<'a>, space: Space, neighbourhoods: Arc<Neighbourhoods>) -> Self {
         let steps = if let Space::Walks(_) = space { neighbourhoods.steps() } else { Vec::new() };
-        let (remembered, glance) = (neighbourhoods.masks(), Glance::default());
+        let (masks, glance) = (neighbourhoods.masks(), Glance::default());
         Self {
             context,
             space,
             neighbourhoods,
             steps,
-            remembered,
+            masks,
             glance,
             surcharges: RefCell::default(),
             thin: None,
@@ -129,7 +129,7 @@ impl<'a> Pricer<'a> {
     }
 
     pub fn set_neighbourhoods(&mut self, neighbourhoods: Neighbourhoods) {
-        (self.steps, self.remembered) = (neighbourhoods.steps(), neighbourhoods.masks());
+        (self.steps, self.masks) = (neighbourhoods.steps(), neighbourhoods.masks());
         self.neighbourhoods = Arc::new(neighbourhoods);
     }
 
@@ -182,7 +182,7 @@ impl<'a> Pricer<'a> {
             self.work += whole.arc_count() as u64 / 2;
         }
         let network = degree.and(self.thin.as_ref()).map_or(&*whole, |thin| &thin.1);
-        let problem = glance::Problem { instance, loads, network, prices, remembered: &self.remembered };
+        let problem = glance::Problem { instance, loads, network, prices, masks: &self.masks };
         let (found, places) = match effort {
             Effort::Glance => (self.glance.run::<2>(&problem), 2),
             Effort::Look => (self.glance.run::<4>(&problem), 4),
