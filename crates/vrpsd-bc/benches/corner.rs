@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use corner_cuts::{Corner, Point};
 use criterion::{BatchSize, Criterion, criterion_group, criterion_main};
-use vrpsd_bc::workbench::{CornerSeparator, Workbench};
+use vrpsd_bc::workbench::{CornerSeparator, Separator, Workbench};
 use vrpsd_bc::{Budget, Engine, Method, RayScan, Settings, solve};
 use vrpsd_model::{Instance, generate};
 

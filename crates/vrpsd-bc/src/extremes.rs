@@ -1,23 +1,6 @@
-//! The least that a route can have: of a total, given its weight, and of length.
+//! The shortest ways between the depot and each customer.
 
 use vrpsd_model::Instance;
-
-/// For each weight up to `capacity`, the least total `value` of distinct customers with that weight.
-pub(crate) fn least_totals(
-    instance: &Instance,
-    weights: &[usize],
-    capacity: usize,
-    value: impl Fn(usize) -> f64,
-) -> Vec<f64> {
-    let mut least = vec![f64::INFINITY; capacity + 1];
-    least[0] = 0.0;
-    for v in instance.customers() {
-        for weight in (weights[v]..=capacity).rev() {
-            least[weight] = least[weight].min(least[weight - weights[v]] + value(v));
-        }
-    }
-    least
-}
 
 /// The least length from the depot to each vertex, or `homewards` from it, with the service times on the way.
 /// Without the triangle inequality that need not be the direct one.

@@ -1,12 +1,12 @@
 //! What a solve reports, while it runs and when it ends.
 
 use std::collections::BTreeMap;
-use std::fmt;
 
 use vrpsd_model::Solution;
 
 /// How a solve ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
 pub enum Status {
     /// The solution is within 1e-7, relatively, of the optimum.
@@ -28,21 +28,7 @@ pub enum Status {
 impl Status {
     /// The name in JSON output.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Optimal => "optimal",
-            Self::Infeasible => "infeasible",
-            Self::TimeLimit => "time_limit",
-            Self::MemoryLimit => "memory_limit",
-            Self::Interrupted => "interrupted",
-            Self::RootOnly => "root_only",
-            Self::Imprecise => "imprecise",
-        }
-    }
-}
-
-impl fmt::Display for Status {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(self.name())
+        self.into()
     }
 }
 

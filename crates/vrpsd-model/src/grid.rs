@@ -81,6 +81,24 @@ impl LoadGrid {
     }
 }
 
+/// For each weight up to `capacity`, the least total `value` of distinct customers with that weight.
+/// Infinite where no set has it.
+pub fn least_totals(
+    instance: &Instance,
+    weights: &[usize],
+    capacity: usize,
+    value: impl Fn(usize) -> f64,
+) -> Vec<f64> {
+    let mut least = vec![f64::INFINITY; capacity + 1];
+    least[0] = 0.0;
+    for v in instance.customers() {
+        for weight in (weights[v]..=capacity).rev() {
+            least[weight] = least[weight].min(least[weight - weights[v]] + value(v));
+        }
+    }
+    least
+}
+
 /// The greatest unit, as numerator and denominator, of which these numbers of a few decimals are multiples.
 pub(crate) fn common_unit(values: impl Iterator<Item = f64> + Clone) -> Option<(f64, f64)> {
     let scaled = |scale: f64| values.clone().map(move |value| value * scale);

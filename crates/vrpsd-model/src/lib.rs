@@ -38,7 +38,7 @@ pub mod testing;
 
 pub use edge::{edge_ends, edge_index};
 pub use generator::{can_pack, generate};
-pub use grid::LoadGrid;
+pub use grid::{LoadGrid, least_totals};
 pub use instance::{DemandLaw, Fleet, Instance, MAX_DEMAND, MAX_DISTANCE, MAX_VERTICES, ModelError};
 pub use network::{NetworkError, NetworkSize, QRouteFlow, QRouteNetwork};
 pub use recourse::{Leaving, Recourse, RestockRule, Restocking, Structure};

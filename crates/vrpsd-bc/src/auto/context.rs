@@ -1,10 +1,7 @@
 //! What all nodes share.
 
-use vrpsd_model::Instance;
-
 use super::pricing::loads::Loads;
 use super::scout::Scout;
-use crate::neighbours::nearest_customers;
 use crate::search::Search;
 
 /// Clusters are joined along each customer's edges to this many others.
@@ -22,14 +19,14 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(search: &'a Search<'a>, scout: &'a Scout<'a>, loads: Loads, least_cost: f64) -> Self {
-        Self { search, scout, loads, least_cost: least_cost.max(0.0), clusters: clusters(search.instance) }
+        Self { search, scout, loads, least_cost: least_cost.max(0.0), clusters: clusters(search) }
     }
 }
 
 /// The sets of a single-linkage clustering of the customers, and the set of them all.
-fn clusters(instance: &Instance) -> Vec<(f64, Vec<usize>)> {
-    let near =
-        |v| nearest_customers(instance, v, LINKS).into_iter().map(move |u| (instance.distance(u, v), u, v));
+fn clusters(search: &Search) -> Vec<(f64, Vec<usize>)> {
+    let instance = search.instance;
+    let near = |v| search.nearest(v).iter().take(LINKS).map(move |&u| (instance.distance(u, v), u, v));
     let mut links: Vec<_> = instance.customers().flat_map(near).collect();
     links.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut owner: Vec<usize> = (0..instance.vertex_count()).collect();

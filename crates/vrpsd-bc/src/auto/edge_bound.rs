@@ -7,7 +7,6 @@ use super::cuts;
 use super::master::prices::Prices;
 use super::master::{Master, Model, Variable};
 use super::scout::Scout;
-use crate::neighbours::nearest_customers;
 use crate::search::{Halt, Search};
 use crate::separation::capacity::Effort;
 
@@ -29,12 +28,8 @@ pub fn solve(search: &Search, scout: &Scout, give_up: impl Fn(f64) -> bool) -> R
     let instance = search.instance;
     let (fewest, most) = instance.route_range();
     let mut master = Master::new(search, Model::new(instance, fewest, most))?;
-    let near = |v| {
-        nearest_customers(instance, v, FIRST_NEIGHBOURS)
-            .into_iter()
-            .chain([0])
-            .map(move |u| (u.min(v), u.max(v)))
-    };
+    let near =
+        |v| search.nearest(v).iter().take(FIRST_NEIGHBOURS).chain(&[0]).map(move |&u| (u.min(v), u.max(v)));
     let mut edges: Vec<_> = instance.customers().flat_map(near).collect();
     edges.sort_unstable();
     edges.dedup();

@@ -163,7 +163,7 @@ fn root_node(context: &Context, EdgeBound { mut model, bound, prices }: EdgeBoun
         }));
     }
     let neighbourhoods =
-        if settings.ng_routes { Neighbourhoods::nearest(instance) } else { Neighbourhoods::empty(instance) };
+        if settings.ng_routes { Neighbourhoods::nearest(search) } else { Neighbourhoods::empty(instance) };
     Node {
         bound,
         depth: 0,

@@ -5,11 +5,11 @@
 
 use vrpsd_model::Instance;
 
-use crate::separation::Support;
+use crate::separation::{CustomerSet, Support};
 
 /// Growth from every customer is quadratic, so a large instance starts from about this many.
 const MAX_SEEDS: usize = 100;
-/// A set counts if its border is within this of an odd number.
+/// A set that fits one vehicle counts if its border is within this of three.
 const REACH: f64 = 0.6;
 
 /// At most `limit` sets, the most promising first: those with an odd border and a large load.
@@ -23,31 +23,16 @@ pub fn candidate_sets(instance: &Instance, support: &Support, limit: usize) -> V
 
 /// Adds the most attached customer again and again, and keeps the best set on the way, with its merit.
 fn grow(instance: &Instance, support: &Support, seed: usize) -> Option<(f64, Vec<usize>)> {
-    let mut attachment = vec![0.0; instance.vertex_count()];
-    attachment[0] = f64::NEG_INFINITY;
-    let (mut order, mut frontier) = (Vec::new(), vec![seed]);
-    let (mut load, mut border, mut best) = (0.0, 0.0, (0.0, 0));
-    while let Some(place) =
-        (0..frontier.len()).max_by(|&a, &b| attachment[frontier[a]].total_cmp(&attachment[frontier[b]]))
-    {
-        let v = frontier.swap_remove(place);
-        load += instance.mean(v);
-        if !instance.fits(load) {
-            break;
-        }
-        border += 2.0 - 2.0 * std::mem::replace(&mut attachment[v], f64::NEG_INFINITY);
+    let (mut set, mut order, mut best) = (CustomerSet::new(instance, support), Vec::new(), (0.0, 0));
+    let mut next = Some(seed);
+    while let Some(v) = next.filter(|&v| instance.fits(set.load + instance.mean(v))) {
+        set.flip(v);
         order.push(v);
-        for &(u, value) in support.neighbours(v) {
-            if attachment[u] == 0.0 {
-                frontier.push(u);
-            }
-            attachment[u] += value;
-        }
-        let target = 2.0 * instance.vehicles_needed(load) as f64 + 1.0;
-        let merit = (REACH - (border - target).abs()) * (order.len() as f64).sqrt();
+        let merit = (REACH - (set.cut - 3.0).abs()) * (order.len() as f64).sqrt();
         if order.len() > 2 && merit > best.0 {
             best = (merit, order.len());
         }
+        next = set.best_flip(|v| !set.inside[v] && set.attachment[v] > 0.0);
     }
     order.truncate(best.1);
     order.sort_unstable();

@@ -9,6 +9,7 @@ use crate::search::{Halt, Search};
 /// Makes a method's strategy in the graph's units, and may remove edges from the graph.
 pub type Plan<'a> = &'a (dyn Fn(&mut Graph) -> Result<Strategy, Halt> + Sync);
 
+/// A source of Benders' cuts.
 pub trait Separator {
     /// The name under which its cuts are counted.
     fn family(&self) -> &'static str;

@@ -8,6 +8,7 @@ use super::corner::Root;
 pub use super::corner::{CornerSeparator, RouteCorner};
 use super::dual::{self, LagrangianDual};
 use super::polytope::Polytope;
+pub use crate::edges::Separator;
 use crate::edges::{Graph, Problem};
 use crate::search::Search;
 use crate::settings::{RayScan, Settings};

@@ -1,8 +1,10 @@
 //! Cuts on the edge variables that every method uses.
 
 pub(crate) mod capacity;
+mod set;
 mod support;
 
+pub(crate) use set::CustomerSet;
 pub(crate) use support::Support;
 
 /// Edge values below this are zero.

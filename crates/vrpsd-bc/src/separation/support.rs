@@ -26,6 +26,13 @@ impl Support {
         &self.neighbours[vertex]
     }
 
+    /// `x(δ(S))`.
+    pub fn border(&self, set: &[usize]) -> f64 {
+        let mut member = vec![false; self.vertex_count()];
+        set.iter().for_each(|&v| member[v] = true);
+        set.iter().flat_map(|&v| self.neighbours(v)).filter(|edge| !member[edge.0]).map(|edge| edge.1).sum()
+    }
+
     /// The connected components of the customers, by the edges whose value is above `threshold`.
     pub fn components(&self, threshold: f64) -> Vec<Vec<usize>> {
         let mut seen = vec![false; self.vertex_count()];

@@ -4,9 +4,8 @@ mod auto;
 mod paper;
 mod step;
 
-use std::{fmt, str::FromStr};
-
 use lp_backend::Engine;
+use strum::{Display, EnumString, IntoStaticStr, VariantArray};
 use vrpsd_model::Solution;
 
 use crate::outcome::Error;
@@ -15,7 +14,22 @@ pub use paper::{PaperSettings, RayScan};
 pub use step::Step;
 
 /// An exact method.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    Hash,
+    PartialOrd,
+    Ord,
+    Display,
+    EnumString,
+    IntoStaticStr,
+    VariantArray,
+)]
+#[strum(serialize_all = "kebab-case", ascii_case_insensitive, parse_err_ty = Error, parse_err_fn = unknown)]
 #[non_exhaustive]
 pub enum Method {
     /// Branch-cut-and-price with route enumeration: the fastest.
@@ -35,35 +49,16 @@ pub enum Method {
 
 impl Method {
     /// Every method.
-    pub const ALL: &'static [Method] =
-        &[Self::Auto, Self::Corner, Self::Lagrange, Self::Benders, Self::Parada, Self::Objective];
+    pub const ALL: &'static [Method] = Self::VARIANTS;
 
-    /// The name that [`FromStr`] accepts.
+    /// The name that [`str::parse`] accepts.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Corner => "corner",
-            Self::Lagrange => "lagrange",
-            Self::Benders => "benders",
-            Self::Parada => "parada",
-            Self::Objective => "objective",
-        }
+        self.into()
     }
 }
 
-impl fmt::Display for Method {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(self.name())
-    }
-}
-
-impl FromStr for Method {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let method = Self::ALL.iter().find(|method| method.name().eq_ignore_ascii_case(name));
-        method.copied().ok_or_else(|| Error::UnknownMethod(name.to_owned()))
-    }
+fn unknown(name: &str) -> Error {
+    Error::UnknownMethod(name.to_owned())
 }
 
 /// The settings of one solve. Limits are in the [`Budget`](crate::Budget).

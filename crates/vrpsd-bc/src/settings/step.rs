@@ -1,13 +1,16 @@
 //! The steps of the methods that can be switched by name, to measure what each contributes.
 
-use std::{fmt, str::FromStr};
+use strum::{Display, EnumString, IntoStaticStr, VariantArray};
 
 use super::{Method, Settings};
 use crate::outcome::Error;
 
 /// A switch in [`AutoSettings`](crate::AutoSettings) or [`PaperSettings`](crate::PaperSettings).
 /// The optimum depends on none of them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Display, EnumString, IntoStaticStr, VariantArray,
+)]
+#[strum(serialize_all = "kebab-case", ascii_case_insensitive, parse_err_ty = Error, parse_err_fn = unknown)]
 #[non_exhaustive]
 pub enum Step {
     /// Removing arcs by reduced cost.
@@ -34,33 +37,11 @@ pub enum Step {
 
 impl Step {
     /// Every step.
-    pub const ALL: &'static [Step] = &[
-        Self::Fixing,
-        Self::NgRoutes,
-        Self::SubsetRows,
-        Self::Enumeration,
-        Self::EdgeTree,
-        Self::CornerCuts,
-        Self::FlowDual,
-        Self::SecondCorner,
-        Self::TreeCorners,
-        Self::DenseTableau,
-    ];
+    pub const ALL: &'static [Step] = Self::VARIANTS;
 
-    /// The name that [`FromStr`] accepts.
+    /// The name that [`str::parse`] accepts.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Fixing => "fixing",
-            Self::NgRoutes => "ng-routes",
-            Self::SubsetRows => "subset-rows",
-            Self::Enumeration => "enumeration",
-            Self::EdgeTree => "edge-tree",
-            Self::CornerCuts => "corner-cuts",
-            Self::FlowDual => "flow-dual",
-            Self::SecondCorner => "second-corner",
-            Self::TreeCorners => "tree-corners",
-            Self::DenseTableau => "dense-tableau",
-        }
+        self.into()
     }
 
     /// The setting behind this step, if the method in force has one.
@@ -83,17 +64,6 @@ impl Step {
     }
 }
 
-impl fmt::Display for Step {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(self.name())
-    }
-}
-
-impl FromStr for Step {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let step = Self::ALL.iter().find(|step| step.name().eq_ignore_ascii_case(name));
-        step.copied().ok_or_else(|| Error::UnknownStep(name.to_owned()))
-    }
+fn unknown(name: &str) -> Error {
+    Error::UnknownStep(name.to_owned())
 }

@@ -1,6 +1,6 @@
 //! Ψ(v, load): the recourse at a stop, or a lower bound on it where the load does not tell the variance.
 
-use crate::{Instance, LoadGrid};
+use crate::{Instance, LoadGrid, least_totals};
 
 /// The range of variances at a load is bounded in this many pieces. More give a tighter bound.
 const VARIANCE_PIECES: u32 = 32;
@@ -29,15 +29,10 @@ pub(super) fn table(instance: &Instance, grid: &LoadGrid) -> Vec<f64> {
 
 /// The least and the greatest variance of a set of customers with each total weight.
 fn variance_ranges(instance: &Instance, grid: &LoadGrid) -> Vec<[f64; 2]> {
-    let mut ranges = vec![[f64::INFINITY, f64::NEG_INFINITY]; grid.capacity() + 1];
-    ranges[0] = [0.0, 0.0];
-    for v in instance.customers() {
-        for load in (grid.weight(v)..ranges.len()).rev() {
-            let [least, greatest] =
-                ranges[load - grid.weight(v)].map(|variance| variance + instance.variance(v));
-            ranges[load] = [ranges[load][0].min(least), ranges[load][1].max(greatest)];
-        }
-    }
+    let [least, negated] = [1.0, -1.0]
+        .map(|sign| least_totals(instance, grid.weights(), grid.capacity(), |v| sign * instance.variance(v)));
+    let mut ranges: Vec<_> =
+        least.into_iter().zip(negated).map(|(least, negated)| [least, -negated]).collect();
     // No elementary route has the other weights, so any value is valid there. A typical one keeps walks
     // that repeat customers from being cheap.
     let total_variance: f64 = instance.customers().map(|v| instance.variance(v)).sum();

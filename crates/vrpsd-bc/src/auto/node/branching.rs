@@ -10,7 +10,6 @@ use super::{Node, Worker};
 use crate::auto::master::Fractional;
 use crate::auto::master::constraint::{Constraint, Shape, vertex_set};
 use crate::search::Halt;
-use crate::separation::Support;
 
 /// The candidates that the restricted master ranks, with this many pivots for each side.
 const EDGE_CANDIDATES: usize = 10;
@@ -111,7 +110,7 @@ impl Worker<'_> {
             .context
             .clusters
             .iter()
-            .map(|(isolation, set)| (*isolation, entries(&support, set), set))
+            .map(|(isolation, set)| (*isolation, support.border(set) / 2.0, set))
             .collect();
         sets.retain(|set| fraction(set.1) > 10.0 * MIN_FRACTION);
         sets.sort_by(|a, b| (fraction(b.1) * b.0).total_cmp(&(fraction(a.1) * a.0)));
@@ -149,13 +148,4 @@ impl Worker<'_> {
         };
         Some(split(Shape::Edge(u, v), decided(u, v).0))
     }
-}
-
-fn entries(support: &Support, set: &[usize]) -> f64 {
-    set.iter()
-        .flat_map(|&u| support.neighbours(u))
-        .filter(|edge| !set.contains(&edge.0))
-        .map(|edge| edge.1)
-        .sum::<f64>()
-        / 2.0
 }

@@ -6,11 +6,11 @@
 
 use std::f64::consts::TAU;
 
-use vrpsd_model::{DemandLaw, Instance, LoadGrid, Restocking, Structure};
+use vrpsd_model::{DemandLaw, Instance, LoadGrid, Restocking, Structure, least_totals};
 
 use crate::auto::master::constraint::{Stop, edges};
 use crate::auto::master::prices::driven;
-use crate::extremes::{least_totals, shortest_ways};
+use crate::extremes::shortest_ways;
 use crate::surcharges::Surcharges;
 
 /// An exact grid is faster than a coarse one up to about this many arcs.

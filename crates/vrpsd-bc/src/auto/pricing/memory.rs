@@ -5,7 +5,7 @@
 use vrpsd_model::Instance;
 
 use crate::auto::master::constraint::Stop;
-use crate::neighbours::nearest_customers;
+use crate::search::Search;
 
 /// A set of remembered customers. Where they outnumber the bits, customers that are far apart share one. No
 /// neighbourhood takes two with the same bit, so there is no limit on their number.
@@ -53,10 +53,10 @@ impl Neighbourhoods {
         Self { sets: vec![Vec::new(); places.len()], bits: places.iter().map(|place| 1 << place).collect() }
     }
 
-    pub fn nearest(instance: &Instance) -> Self {
-        let mut neighbourhoods = Self::empty(instance);
-        for v in instance.customers() {
-            nearest_customers(instance, v, FIRST_SIZE).into_iter().for_each(|u| neighbourhoods.add(v, u));
+    pub fn nearest(search: &Search) -> Self {
+        let mut neighbourhoods = Self::empty(search.instance);
+        for v in search.instance.customers() {
+            search.nearest(v).iter().take(FIRST_SIZE).for_each(|&u| neighbourhoods.add(v, u));
         }
         neighbourhoods
     }

@@ -74,7 +74,7 @@ fn pricing_bounds_every_route_and_enumeration_keeps_those_in_the_gap() {
         let scout = Scout::new(&search);
         let context = Context::new(&search, &scout, loads, 1.0);
         let space = Space::Walks(Arc::new(Network::new(&instance, &context.loads, |_, _| true)));
-        let mut pricer = Pricer::new(&context, space, Arc::new(Neighbourhoods::nearest(&instance)));
+        let mut pricer = Pricer::new(&context, space, Arc::new(Neighbourhoods::nearest(&search)));
 
         let (rows, duals) = random_rows(&instance, rng);
         let prices = Prices::new(&instance, &rows, &duals);

@@ -37,12 +37,9 @@ impl<'a> RecourseCuts<'a> {
         least: f64,
     ) -> Option<Row> {
         let bounds = self.bounds.as_mut()?;
-        let mut member = vec![false; support.vertex_count()];
-        set.iter().for_each(|&v| member[v] = true);
-        let ends = set.iter().flat_map(|&v| support.neighbours(v)).filter(|&&(u, _)| member[u]);
         let vehicles = self.problem.vehicles_needed(set);
         let shift = 1.0 + vehicles as f64 - set.len() as f64;
-        let activation = ends.map(|&(_, value)| value).sum::<f64>() / 2.0 + shift;
+        let activation = 1.0 + vehicles as f64 - support.border(set) / 2.0;
         if activation <= least {
             return None;
         }

@@ -4,9 +4,7 @@
 //! dearest failures then get the smallest increments of g.
 
 use rustc_hash::FxHashMap;
-use vrpsd_model::{Instance, LoadGrid};
-
-use crate::extremes::least_totals;
+use vrpsd_model::{Instance, LoadGrid, least_totals};
 
 /// L₂ is left at zero where its recursion would take more steps than this.
 const MAX_STEPS: usize = 2_000_000;

@@ -38,9 +38,15 @@ impl CornerSeparator {
         let polar = ReversePolar::new(engine, &corner, &interior)?.with_scaling(false);
         Ok(Self { corner, polar })
     }
+}
 
-    /// Appends a facet that (x, θ) violates, or both sides of an equality. Counts the new rays.
-    pub fn separate(
+impl Separator for CornerSeparator {
+    fn family(&self) -> &'static str {
+        "corner"
+    }
+
+    /// Appends a facet that (x, θ) violates, or both sides of an equality.
+    fn separate(
         &mut self,
         x: &[f64],
         theta: f64,
@@ -58,21 +64,5 @@ impl CornerSeparator {
             _ => {}
         }
         Ok(self.polar.statistics().last().map_or(0, |record| record.rays))
-    }
-}
-
-impl Separator for CornerSeparator {
-    fn family(&self) -> &'static str {
-        "corner"
-    }
-
-    fn separate(
-        &mut self,
-        x: &[f64],
-        theta: f64,
-        budget: &Budget,
-        cuts: &mut Vec<Cut>,
-    ) -> Result<usize, PolarError> {
-        self.separate(x, theta, budget, cuts)
     }
 }

@@ -8,6 +8,7 @@ use vrpsd_model::{Fleet, Instance, QRouteNetwork, Solution, edge_index, generate
 
 use super::{NO_CUTOFF, master_point, polytope, public_instance};
 use crate::edges::Problem;
+use crate::edges::Separator;
 use crate::paper::corner::{CornerSeparator, Root, RouteCorner};
 use crate::paper::polytope::Polytope;
 use crate::{Budget, Engine, Method, RayScan, Settings, solve};
