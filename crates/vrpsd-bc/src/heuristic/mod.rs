@@ -28,6 +28,8 @@ const HOT: f64 = 0.5;
 const WARM: f64 = 0.15;
 const COLD: f64 = 0.02;
 const PENALTY_PERIOD: usize = 50;
+/// With no plan at all, a run goes on for this many periods even if the budget is spent.
+const PERIODS_OF_GRACE: usize = 4;
 const FEASIBLE_SHARE: f64 = 0.5;
 /// Beyond this many customers the penalty moves more slowly, down to the share below of its usual pace. A large plan
 /// takes long to answer it, and each swing would force repairs that open routes.
@@ -86,7 +88,9 @@ impl Run {
             let clock =
                 self.time.map_or(0.0, |time| (search.budget.elapsed() - began).div_duration_f64(time));
             let progress = ((period * PENALTY_PERIOD) as f64 / self.steps as f64).max(clock);
-            if progress >= 1.0 || search.budget.check().is_err() {
+            let excused =
+                || period >= PERIODS_OF_GRACE || best.cost.is_finite() || search.incumbent().is_some();
+            if progress >= 1.0 || search.budget.check().is_err() && excused() {
                 break;
             }
             let (temperature, mut feasible_steps) = (hottest * (COLD / self.heat).powf(progress), 0);
