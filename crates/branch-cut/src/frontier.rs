@@ -32,21 +32,26 @@ impl<N> PartialEq for Open<N> {
 
 impl<N> Eq for Open<N> {}
 
+/// Open nodes, in order of their bounds.
 pub struct Frontier<N> {
     open: BinaryHeap<Open<N>>,
     serials: u64,
 }
 
-impl<N> Frontier<N> {
-    pub fn new() -> Self {
+impl<N> Default for Frontier<N> {
+    fn default() -> Self {
         Self { open: BinaryHeap::new(), serials: 0 }
     }
+}
 
+impl<N> Frontier<N> {
+    /// Adds a node.
     pub fn push(&mut self, bound: f64, node: N) {
         self.serials += 1;
         self.open.push(Open { bound, serial: self.serials, node });
     }
 
+    /// Takes the node of lowest bound, and of those the latest.
     pub fn pop(&mut self) -> Option<(f64, N)> {
         self.open.pop().map(|open| (open.bound, open.node))
     }
@@ -89,7 +94,7 @@ pub fn best_first<N: Send, E: Send>(
     expand: impl Fn(N) -> Result<Vec<(f64, N)>, E> + Sync,
     progress: impl FnMut(f64) + Send,
 ) -> Result<(), E> {
-    let mut shared = Shared { frontier: Frontier::new(), taken: vec![None], failure: None };
+    let mut shared = Shared { frontier: Frontier::default(), taken: vec![None], failure: None };
     roots.into_iter().for_each(|(bound, node)| shared.frontier.push(bound, node));
     let (state, changed) = (Mutex::new((shared, progress)), Condvar::new());
     let lock = || state.lock().unwrap_or_else(PoisonError::into_inner);

@@ -47,7 +47,7 @@ mod tolerance;
 
 pub use application::Application;
 pub use branching::branching_score;
-pub use frontier::best_first;
+pub use frontier::{Frontier, best_first};
 pub use relaxation::{Relaxation, Variable};
 pub use search::search;
 pub use settings::{End, Report, Settings};

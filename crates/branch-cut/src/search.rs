@@ -25,7 +25,7 @@ pub fn search<A: Application>(
 ) -> Result<Report, A::Error> {
     let mut tree = Tree {
         pseudocosts: Pseudocosts::new(relaxation.values().len()),
-        open: Frontier::new(),
+        open: Frontier::default(),
         relaxation,
         application,
         settings,

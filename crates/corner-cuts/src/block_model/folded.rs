@@ -3,11 +3,14 @@
 //! The relaxations have an optimum in which identical blocks agree. So the first stands for all, with its costs and
 //! its master entries multiplied by their number. The others' variables keep their places, fixed at zero.
 
+use std::ops::Range;
+use std::sync::Arc;
+
 use lp_backend::{Budget, Column, Engine, Mip, Row};
 use rustc_hash::FxHashMap;
 
 use super::Member;
-use crate::hull;
+use crate::hull::{self, Hull};
 use crate::lagrangian_dual::Part;
 
 pub(super) struct Folded {
@@ -17,6 +20,8 @@ pub(super) struct Folded {
     pub parts: Vec<Part>,
     /// For each part, the columns of every block that it stands for.
     pub copies: Vec<Vec<Vec<usize>>>,
+    /// Each part's own rows.
+    rows: Vec<Range<usize>>,
 }
 
 impl Folded {
@@ -36,7 +41,7 @@ impl Folded {
         columns.iter().flatten().for_each(|&column| owners[column] += 1);
 
         let (mut parts, mut copies, mut kept_rows) = (Vec::new(), Vec::<Vec<_>>::new(), master.clone());
-        let mut classes = FxHashMap::default();
+        let (mut classes, mut rows) = (FxHashMap::default(), Vec::new());
         for (block, columns) in blocks.iter().zip(columns) {
             let hull = match block {
                 Member::Oracle(part) => part.hull.clone(),
@@ -57,6 +62,7 @@ impl Folded {
                     hull::of(set, engine, budget)
                 }
             };
+            rows.push(kept_rows.len()..kept_rows.len() + block.rows().len());
             kept_rows.extend(block.rows());
             copies.push(vec![columns.clone()]);
             parts.push(Part { columns, hull });
@@ -80,7 +86,16 @@ impl Folded {
             });
             mip.add_row(copy);
         }
-        Self { mip, master, parts, copies }
+        Self { mip, master, parts, copies, rows }
+    }
+
+    /// A part's hull within the bounds of `model`, which is otherwise the folded one.
+    pub fn hull(&self, part: usize, model: &Mip, engine: Engine, budget: &Budget) -> Arc<dyn Hull> {
+        hull::of(
+            restrict(model, &Vec::from_iter(self.rows[part].clone()), &self.parts[part].columns),
+            engine,
+            budget,
+        )
     }
 }
 

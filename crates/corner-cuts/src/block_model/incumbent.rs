@@ -1,36 +1,33 @@
 //! The best solution of a block model, and what a better one must cost.
 
+use lp_backend::Mip;
+
 use super::run::Run;
 use crate::problem::holds;
 
-impl Run<'_> {
-    /// The step between the costs of any two solutions, or zero.
-    fn step(&self) -> f64 {
-        let mut step = 0.0;
-        for (index, column) in self
-            .mip
-            .columns()
-            .iter()
-            .enumerate()
-            .filter(|(_, column)| column.cost != 0.0 && column.lower < column.upper)
-        {
-            if !self.mip.is_integer(index) {
-                return 0.0;
-            }
-            // Euclid's algorithm is exact in floating point.
-            let mut other = column.cost.abs();
-            while other > 0.0 {
-                (step, other) = (other, step % other);
-            }
+/// The step between the costs of any two solutions, or zero.
+pub(super) fn cost_step(mip: &Mip) -> f64 {
+    let mut step = 0.0;
+    let columns = mip.columns().iter().enumerate();
+    for (index, column) in columns.filter(|(_, column)| column.cost != 0.0 && column.lower < column.upper) {
+        if !mip.is_integer(index) {
+            return 0.0;
         }
-        step
+        // Euclid's algorithm is exact in floating point.
+        let mut other = column.cost.abs();
+        while other > 0.0 {
+            (step, other) = (other, step % other);
+        }
     }
+    step
+}
 
+impl Run<'_> {
     /// Only a solution below this improves on the best one.
     pub fn cutoff(&self) -> f64 {
         self.outcome
             .objective
-            .map_or(f64::INFINITY, |cost| cost - (0.99 * self.step()).max(0.5 * self.gap(cost)))
+            .map_or(f64::INFINITY, |cost| cost - (0.99 * self.step).max(0.5 * self.gap(cost)))
     }
 
     pub fn is_closed(&self) -> bool {
@@ -39,7 +36,7 @@ impl Run<'_> {
 
     /// Takes a bound on the solutions below the cutoff. Where costs come in steps, it rises to the next.
     pub fn raise_bound(&mut self, bound: f64) {
-        let (step, bound) = (self.step(), bound.min(self.cutoff()).max(self.outcome.bound));
+        let (step, bound) = (self.step, bound.min(self.cutoff()).max(self.outcome.bound));
         let fixed = self.mip.columns().iter().filter(|column| column.lower == column.upper);
         let fixed: f64 = fixed.map(|column| column.cost * column.lower).sum();
         // Without a step this is not a number, which `max` passes over.

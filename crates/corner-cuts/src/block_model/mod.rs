@@ -12,6 +12,7 @@ mod run;
 mod solve;
 mod start;
 mod strengthen;
+mod tree;
 
 use std::sync::Arc;
 
@@ -83,7 +84,8 @@ impl BlockModel {
     /// gets what is left, with cuts.
     ///
     /// [`Method::Auto`](crate::Method::Auto) gives the engine the plain model where the bound gains little or comes
-    /// slowly, and [`Method::Extensive`](crate::Method::Extensive) always does.
+    /// slowly, and tries branch-and-price first on knapsacks. [`Method::Extensive`](crate::Method::Extensive) always
+    /// gives it the plain model.
     pub fn solve(
         &self,
         settings: &Settings,

@@ -2,6 +2,7 @@
 
 use lp_backend::{Budget, Mip};
 
+use super::incumbent::cost_step;
 use super::{BlockModel, BlockOutcome, Member};
 use crate::numerics::bounds::Bounds;
 use crate::numerics::lift::lift;
@@ -17,7 +18,10 @@ pub(super) struct Run<'a> {
     pub budget: &'a Budget,
     pub workers: &'a Workers,
     pub outcome: BlockOutcome,
+    /// The step between the costs of any two solutions, or zero.
+    pub step: f64,
     pub rounds: usize,
+    pub nodes: u64,
     observer: &'a mut dyn FnMut(&Progress),
 }
 
@@ -56,7 +60,8 @@ impl Run<'_> {
             seconds,
         };
         let workers = &Workers::new(settings.threads.min(model.blocks.len()));
-        Run { mip, lift, blocks: &model.blocks, settings, budget, workers, outcome, rounds: 0, observer }
+        let (step, blocks) = (cost_step(&mip), &model.blocks);
+        Run { mip, lift, blocks, settings, budget, workers, outcome, step, rounds: 0, nodes: 0, observer }
             .finish(work)
     }
 
@@ -85,7 +90,7 @@ impl Run<'_> {
     pub fn report(&mut self) {
         let BlockOutcome { bound, objective, counts: cuts, .. } = self.outcome;
         let (bound, objective) = (bound / self.lift, objective.map(|cost| cost / self.lift));
-        (self.observer)(&Progress { bound, objective, rounds: self.rounds, nodes: 0, cuts });
+        (self.observer)(&Progress { bound, objective, rounds: self.rounds, nodes: self.nodes, cuts });
     }
 
     /// The distance at which a bound counts as reaching `value`.

@@ -11,6 +11,7 @@ use super::relaxation::Relaxation;
 use super::run::Run;
 use super::start::Dive;
 use super::strengthen::Dual;
+use super::tree::Tree;
 use crate::lagrangian_dual::End;
 use crate::{Error, Method, Status};
 
@@ -95,10 +96,24 @@ impl Run<'_> {
             return Ok(None);
         }
 
-        let mut model = self.mip.clone();
-        let budget = allowance(self);
-        if objective.is_some() {
-            tighten(&mut model, &folded, certificate, self.cutoff(), self.workers, &budget)?;
+        let tightened = |run: &Self| {
+            let mut model = run.mip.clone();
+            if run.outcome.objective.is_some() {
+                tighten(&mut model, &folded, certificate, run.cutoff(), run.workers, &allowance(run))?;
+            }
+            Ok::<_, Error>(model)
+        };
+        let mut model = tightened(self)?;
+        if is_auto
+            && let smaller = Folded::new(&model, self.blocks, engine, self.budget)
+            && Tree::suits(&smaller)
+        {
+            Tree::search(self, &smaller, &certificate.multipliers[..smaller.master.len()])?;
+            if self.is_closed() {
+                return Ok(None);
+            } else if self.outcome.objective != objective {
+                model = tightened(self)?;
+            }
         }
         self.add_cuts(&mut model, &certificate.multipliers, &allowance(self))?;
         Ok(Some(model))

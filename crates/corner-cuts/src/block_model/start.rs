@@ -23,9 +23,9 @@ const SPARE_STEPS: usize = 30;
 const COMPLETION_NODES: u64 = 300;
 
 /// A depth-first search that fixes one block after another at its heaviest point.
-pub(super) struct Dive<'a, 'b> {
+pub(super) struct Dive<'a> {
     folded: &'a Folded,
-    master: &'a mut Master<'b>,
+    master: &'a mut Master,
     budget: &'a Budget,
     /// A point for each block that is fixed.
     taken: Vec<Generator>,
@@ -35,12 +35,12 @@ pub(super) struct Dive<'a, 'b> {
     steps: usize,
 }
 
-impl<'a, 'b> Dive<'a, 'b> {
+impl<'a> Dive<'a> {
     /// Offers solutions to `run`, from a solved `master` and its `multipliers`.
     pub fn search(
         run: &mut Run,
         folded: &'a Folded,
-        master: &'a mut Master<'b>,
+        master: &'a mut Master,
         multipliers: &[f64],
         budget: &'a Budget,
     ) -> Result<(), Error> {

@@ -17,14 +17,14 @@ const STALLED_ROUNDS: usize = 100;
 const GRACE: Duration = Duration::from_millis(500);
 
 /// A solve of the Lagrangian dual, however far it got.
-pub(super) struct Dual<'a> {
-    pub master: Master<'a>,
+pub(super) struct Dual {
+    pub master: Master,
     pub certificate: Option<Certificate>,
     pub end: End,
 }
 
-impl<'a> Dual<'a> {
-    pub fn new(folded: &'a Folded, engine: Engine) -> Result<Self, Error> {
+impl Dual {
+    pub fn new(folded: &Folded, engine: Engine) -> Result<Self, Error> {
         let master = Master::new(
             folded.mip.columns(),
             &folded.mip.rows()[..folded.master.len()],

@@ -49,8 +49,8 @@ pub(crate) enum End {
 }
 
 /// One solve of the dual.
-pub(crate) struct DantzigWolfe<'a, 'b> {
-    master: &'a mut Master<'b>,
+pub(crate) struct DantzigWolfe<'a> {
+    master: &'a mut Master,
     workers: &'a Workers,
     budget: &'a Budget,
     /// The share of the optimum by which the bound may fall short.
@@ -68,8 +68,8 @@ pub(crate) struct DantzigWolfe<'a, 'b> {
     duals: Vec<f64>,
 }
 
-impl<'a, 'b> DantzigWolfe<'a, 'b> {
-    pub fn new(master: &'a mut Master<'b>, workers: &'a Workers, budget: &'a Budget) -> Self {
+impl<'a> DantzigWolfe<'a> {
+    pub fn new(master: &'a mut Master, workers: &'a Workers, budget: &'a Budget) -> Self {
         let (observer, best, radius, duals) = Default::default();
         Self {
             master,
@@ -193,7 +193,7 @@ impl<'a, 'b> DantzigWolfe<'a, 'b> {
     }
 }
 
-impl Generation for DantzigWolfe<'_, '_> {
+impl Generation for DantzigWolfe<'_> {
     type Error = Error;
 
     fn solve_master(&mut self) -> Result<(f64, Vec<f64>), Error> {

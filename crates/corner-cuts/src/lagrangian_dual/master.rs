@@ -35,11 +35,11 @@ impl Generator {
     }
 }
 
-pub(crate) struct Master<'a> {
+pub(crate) struct Master {
     /// The columns are the direct variables, two tolls for each relaxed row, and the generators. The rows are the
     /// relaxed ones, and then one for each part, in which its points' weights sum to its share.
     pub(super) lp: Lp,
-    pub(super) parts: &'a [Part],
+    pub(super) parts: Vec<Part>,
     pub(super) relaxed: usize,
     /// The variables that are not one part's alone.
     pub(super) direct: Vec<(usize, Column)>,
@@ -52,9 +52,9 @@ pub(crate) struct Master<'a> {
     known: FxHashSet<(usize, u64, bool)>,
 }
 
-impl<'a> Master<'a> {
+impl Master {
     /// Relaxes `rows`. A variable of several parts stays in the master, with a further row for each of its copies.
-    pub fn new(columns: &[Column], rows: &[Row], parts: &'a [Part], engine: Engine) -> Result<Self, Error> {
+    pub fn new(columns: &[Column], rows: &[Row], parts: &[Part], engine: Engine) -> Result<Self, Error> {
         let mut owners = vec![0; columns.len()];
         parts.iter().flat_map(|part| &part.columns).for_each(|&column| owners[column] += 1);
         let mut whole = columns.to_vec();
@@ -86,7 +86,7 @@ impl<'a> Master<'a> {
         let tolls = |row| [1.0, -1.0].map(|way| Column::non_negative(0.0, vec![(row, way)]));
         lp.add_columns(&(0..sides.len()).flat_map(tolls).collect::<Vec<_>>());
         let (width, relaxed, (offset, generators, known)) = (columns.len(), sides.len(), Default::default());
-        Ok(Self { lp, parts, relaxed, direct, images, offset, width, generators, known })
+        Ok(Self { lp, parts: parts.to_vec(), relaxed, direct, images, offset, width, generators, known })
     }
 
     fn tolls(&self) -> Range<usize> {
@@ -185,6 +185,31 @@ impl<'a> Master<'a> {
         }
         self.direct.iter().zip(self.lp.values()).for_each(|((column, _), &value)| x[*column] = value);
         x
+    }
+
+    /// Takes the new bounds of the `changed` ones of `columns`. The parts that have one get a new `hull`, and their
+    /// points outside the bounds get no weight. The parts' columns must be in rising order, and they have no rays.
+    pub fn restrict(&mut self, columns: &[Column], changed: &[usize], hull: impl Fn(usize) -> Arc<dyn Hull>) {
+        for (at, (index, column)) in self.direct.iter_mut().enumerate() {
+            if changed.contains(index) {
+                (column.lower, column.upper) = (columns[*index].lower, columns[*index].upper);
+                self.lp.set_column_bounds(at, column.lower, column.upper);
+            }
+        }
+        let has_changed =
+            |part: &Part| changed.iter().any(|column| part.columns.binary_search(column).is_ok());
+        let touched: Vec<usize> =
+            (0..self.parts.len()).filter(|&part| has_changed(&self.parts[part])).collect();
+        touched.iter().for_each(|&part| self.parts[part].hull = hull(part));
+        let generators = (self.tolls().end..).zip(&self.generators);
+        for (at, Generator { part, y, .. }) in generators.filter(|(_, point)| touched.contains(&point.part)) {
+            let mut y = y.iter().peekable();
+            let is_within = self.parts[*part].columns.iter().enumerate().all(|(variable, &column)| {
+                let value = y.next_if(|entry| entry.0 == variable).map_or(0.0, |entry| entry.1);
+                (columns[column].lower..=columns[column].upper).contains(&value)
+            });
+            self.lp.set_column_bounds(at, 0.0, if is_within { f64::INFINITY } else { 0.0 });
+        }
     }
 
     /// Fixes `weight` of a point, so that the master decides only the rest. A negative weight gives it back.

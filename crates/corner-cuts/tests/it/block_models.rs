@@ -175,6 +175,51 @@ fn continuous_and_unbounded_variables_keep_their_points() {
     assert!(checked > 50, "{checked}");
 }
 
+/// Assigns ten jobs to four knapsacks. Some must be opened, some jobs come in pairs, and some may be left at a price.
+fn assignment(seed: u64) -> (Mip, Vec<Vec<usize>>) {
+    let (mut mip, rng) = (Mip::new(), &mut rng(seed));
+    let (unit, mut amounts) = ([1.0, 0.37, 1e5][rng.random_range(0..3)], Vec::new());
+    for job in 0..10 {
+        amounts.push(if rng.random_bool(0.2) { 2.0 } else { 1.0 });
+        mip.add_row(Row::equal(amounts[job], vec![]));
+        if rng.random_bool(0.3) {
+            let column = Column::new(unit * whole(rng, 50..90), 0.0, INF).with_entries(vec![(job, 1.0)]);
+            mip.add_column(column, rng.random_bool(0.7));
+        }
+    }
+    let knapsack = |_| {
+        let (mut entries, mut capacity) = (Vec::new(), whole(rng, 35..50));
+        for (job, &amount) in amounts.iter().enumerate() {
+            let weight = whole(rng, 8..25);
+            let column = Column::new(unit * (whole(rng, 30..40) - weight), 0.0, amount);
+            entries.push((mip.add_column(column.with_entries(vec![(job, 1.0)]), true), weight));
+        }
+        if rng.random_bool(0.3) {
+            let opening = mip.add_column(Column::new(unit * whole(rng, 5..30), 0.0, 1.0), true);
+            entries.push((opening, -std::mem::take(&mut capacity)));
+        }
+        vec![mip.add_row(Row::at_most(capacity, entries))]
+    };
+    let blocks = (0..4).map(knapsack).collect();
+    (mip, blocks)
+}
+
+#[test]
+fn branch_and_price_keeps_its_bound_below_the_optimum_of_the_plain_model() {
+    let (budget, mut branched) = (Budget::unlimited(), 0);
+    for seed in seeds(0..80) {
+        let (mip, blocks) = assignment(seed);
+        let (optimum, mut nodes) = (mip.solve(Engine::for_mips(), &budget).unwrap().bound, 0);
+        let solved = BlockModel::new(mip, blocks).solve(&Settings::default(), &budget, |progress| {
+            assert!(progress.bound < optimum || close(progress.bound, optimum), "seed {seed}");
+            nodes = progress.nodes;
+        });
+        assert!(close(solved.unwrap().objective.unwrap_or(INF), optimum), "seed {seed}");
+        branched += usize::from(nodes > 2);
+    }
+    assert!(branched > 10, "{branched}");
+}
+
 /// Lists its points, and interrupts the budget after so many calls.
 struct Listed(Vec<Vec<f64>>, AtomicUsize, Budget);
 
