@@ -1,5 +1,5 @@
 # Each target installs what the machine lacks, and then calls Cargo.
-.PHONY: reproduce test build setup
+.PHONY: reproduce test build wheel setup
 
 # Takes the flags of `cargo xtask reproduce`: make reproduce ARGS="--preset standard"
 reproduce: setup
@@ -10,6 +10,9 @@ test: setup
 
 build: setup
 	cargo build --release --workspace
+
+wheel: setup
+	cargo xtask wheel
 
 setup:
 	@scripts/install-packages.sh

@@ -1,9 +1,9 @@
 #!/bin/sh
-# Installs the Debian packages that the build needs and this machine lacks.
+# Installs the Debian packages that this machine lacks: those given, or else those that the build needs.
 set -eu
 
 # CBC's pkg-config file links zlib, but its Debian package does not depend on it.
-packages="cmake coinor-libcbc-dev g++ libclang-dev make pkg-config zlib1g-dev"
+packages=${*:-cmake coinor-libcbc-dev g++ libclang-dev make pkg-config zlib1g-dev}
 
 if ! command -v apt-get >/dev/null; then
     echo "No apt-get here. The build needs your system's equivalents of: $packages" >&2

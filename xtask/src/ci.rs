@@ -1,9 +1,11 @@
 //! Every check that a change must pass. All use the release profile, so that one build serves.
 
 use std::env;
+use std::process::Command;
 
 use anyhow::{Result, ensure};
 
+use crate::python;
 use crate::shell::{self, cargo};
 
 const ENGINES: [&str; 2] = ["clp", "highs"];
@@ -28,8 +30,12 @@ pub fn run() -> Result<()> {
     steps.extend(ENGINES.map(|engine| {
         cargo(&format!("check --release --locked --workspace --no-default-features --features {engine}"))
     }));
+    steps.extend(python::checks()?);
+    run_all(steps)
+}
 
-    // A lint must not hide a failing test, so every step runs.
+/// A lint must not hide a failing test, so every step runs.
+pub fn run_all(steps: Vec<Command>) -> Result<()> {
     let mut failures = Vec::new();
     for mut step in steps {
         eprintln!("\n==> {}", shell::describe(&step));

@@ -6,6 +6,7 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 
+use crate::python;
 use crate::shell::{self, root};
 
 /// The packages that have a command.
@@ -19,8 +20,11 @@ pub fn run() -> Result<()> {
 
     eprintln!("\n==> Installing the last commit from a Git URL");
     let url = format!("file://{}", root().display());
-    shell::run(cargo(scratch, "install --locked --root from-git --git").arg(url).args(COMMANDS))?;
+    shell::run(cargo(scratch, "install --locked --root from-git --git").arg(&url).args(COMMANDS))?;
     try_commands(&scratch.join("from-git"))?;
+
+    eprintln!("\n==> Installing the Python package from that URL");
+    python::try_package(format!("git+{url}").as_ref(), share_builds)?;
 
     eprintln!("\n==> Installing `corner-benders` by its package's earlier name");
     let earlier = root().join("crates/two-stage");
@@ -56,14 +60,19 @@ fn target() -> PathBuf {
     root().join("target/installation")
 }
 
-/// Cargo in another folder, with the checkout's HiGHS if `make setup` has built it.
+/// Cargo in another folder.
 fn cargo(folder: &Path, arguments: &str) -> Command {
     let mut command = shell::cargo(arguments);
-    command.current_dir(folder).env("CARGO_TARGET_DIR", target());
+    share_builds(command.current_dir(folder));
+    command
+}
+
+/// Lets a build use [`target`], and the checkout's HiGHS if `make setup` has built it.
+fn share_builds(command: &mut Command) {
+    command.env("CARGO_TARGET_DIR", target());
     if env::var_os("PKG_CONFIG_PATH").is_none() {
         command.env("PKG_CONFIG_PATH", root().join("target/highs/lib/pkgconfig"));
     }
-    command
 }
 
 /// Unpacks each library and command into `scratch`, where they then stand in for the registry's.
@@ -72,7 +81,8 @@ fn unpack_packages(scratch: &Path) -> Result<()> {
     if archives.exists() {
         fs::remove_dir_all(&archives)?;
     }
-    let package = "package --workspace --exclude xtask --exclude compat --exclude bench-harness --allow-dirty --no-verify";
+    let package = "package --workspace --exclude xtask --exclude compat --exclude bench-harness \
+        --exclude corner-cuts-python --allow-dirty --no-verify";
     shell::run(&mut cargo(root(), package))?;
 
     let mut patches = String::from("[patch.crates-io]\n");
@@ -116,10 +126,8 @@ fn expect_optimal(command: &mut Command) -> Result<()> {
 }
 
 fn write_example(project: &Path) -> Result<()> {
-    let readme = fs::read_to_string(root().join("README.md"))?;
-    let example = readme.split_once("```rust\n").and_then(|(_, rest)| rest.split_once("```"));
     fs::create_dir_all(project.join("src"))?;
-    fs::write(project.join("src/main.rs"), example.context("README.md has no Rust example")?.0)?;
+    fs::write(project.join("src/main.rs"), &shell::readme_examples("rust")?[0])?;
     let manifest = format!(
         "[package]\nname = \"example\"\nedition = \"2024\"\n\n[dependencies]\ncorner-cuts = \"{VERSION}\"\n"
     );

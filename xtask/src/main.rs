@@ -5,6 +5,7 @@
 
 mod ci;
 mod installation;
+mod python;
 mod shell;
 
 use std::env;
@@ -21,7 +22,9 @@ Tasks:
   reproduce [FLAGS]   Run the paper's study and write its report; --help lists the flags
   blocks [FLAGS]      Benchmark corner cuts on block MIPs, and write the report
   stochastic [FLAGS]  Benchmark stochastic programs with integer recourse, and write the report
-  ci                  Check format, lints, tests, docs and each LP engine alone
+  ci                  Check format, lints, tests, docs, each LP engine alone, and the Python package
+  python              Check only the Python code: ruff, mypy, the stubs and pytest
+  wheel               Build the Python wheel into target/wheels, and try it in a new environment
   installation        Install from Git and from packages, and use the library from a new project";
 
 fn main() -> ExitCode {
@@ -30,6 +33,8 @@ fn main() -> ExitCode {
         (Some("reproduce"), _) => study(&arguments[1..]),
         (Some("blocks" | "stochastic"), _) => study(&arguments),
         (Some("ci"), 1) => ci::run(),
+        (Some("python"), 1) => python::checks().and_then(ci::run_all),
+        (Some("wheel"), 1) => python::wheel(),
         (Some("installation"), 1) => installation::run(),
         (Some("help" | "--help" | "-h"), _) => {
             println!("{USAGE}");

@@ -1,8 +1,9 @@
 //! Running other programs.
 
-use std::env;
+use std::ffi::OsStr;
 use std::path::Path;
 use std::process::Command;
+use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 
@@ -11,9 +12,23 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies inside the checkout")
 }
 
+/// The README's blocks of code in a language. There is at least one.
+pub fn readme_examples(language: &str) -> Result<Vec<String>> {
+    let readme = fs::read_to_string(root().join("README.md"))?;
+    let code = |block: &str| Some(block.strip_prefix(language)?.strip_prefix('\n')?.to_owned());
+    let examples: Vec<String> = readme.split("```").filter_map(code).collect();
+    ensure!(!examples.is_empty(), "README.md has no example in {language}");
+    Ok(examples)
+}
+
 /// Cargo with these space-separated arguments, at the top of the checkout.
 pub fn cargo(arguments: &str) -> Command {
-    let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    command(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()), arguments)
+}
+
+/// Likewise for any program.
+pub fn command(program: impl AsRef<OsStr>, arguments: &str) -> Command {
+    let mut command = Command::new(program);
     command.args(arguments.split_whitespace()).current_dir(root());
     // `cargo run` describes xtask in these. Build scripts that watch them would run again.
     for (name, _) in env::vars_os() {
