@@ -242,23 +242,28 @@ impl<'a> Search<'a> {
     }
 }
 
-/// Each customer is left once, by at most its longest edge, and may start a route and fail on it.
+/// More than any solution costs. The lower it is, the sooner a search without solutions ends.
 fn cost_ceiling(instance: &Instance) -> f64 {
-    let variance = instance.customers().map(|v| instance.variance(v)).sum();
-    let on_a_route = instance.expected_failures(instance.capacity(), variance);
-    let failures = |v: usize| match instance.structure() {
-        Structure::Moments => on_a_route,
-        _ => {
-            2.0 + (instance.scenarios(v).iter().sum::<f64>() / instance.scenario_count() as f64
-                + instance.variance(v).sqrt())
-                / instance.capacity()
-        }
+    let routes = instance.route_range().1 as f64;
+    // Each customer is left once, by at most its longest edge, and may start a route.
+    let longest =
+        |v| instance.distances_from(v).iter().copied().fold(0.0, f64::max) + instance.distance(0, v);
+    let service: f64 = instance.customers().map(|v| instance.service_time(v)).sum();
+    let allowed =
+        instance.max_length().map_or(f64::INFINITY, |limit| (routes * limit * 1.001 - service).max(0.0));
+    let travel = instance.customers().map(longest).sum::<f64>().min(allowed);
+
+    // No policy costs more than never restocking, and then each failure takes a vehicle's load of demand.
+    let failures = if let Structure::Moments = instance.structure() {
+        let variance = instance.customers().map(|v| instance.variance(v)).sum();
+        routes * instance.expected_failures(instance.load_limit(), variance)
+    } else {
+        let mean = |v| instance.scenarios(v).iter().sum::<f64>() / instance.scenario_count() as f64;
+        1.01 * instance.customers().map(|v| mean(v) + instance.variance(v).sqrt()).sum::<f64>()
+            / instance.capacity()
     };
-    let longest = |v| instance.distances_from(v).iter().copied().fold(0.0, f64::max);
-    let most = |v| {
-        longest(v) + instance.distance(0, v) + instance.vehicle_cost() + failures(v) * instance.round_trip(v)
-    };
-    1.0 + instance.customers().map(most).sum::<f64>()
+    let farthest = instance.customers().map(|v| instance.round_trip(v)).fold(0.0, f64::max);
+    1.0 + 1.001 * (travel + routes * instance.vehicle_cost() + failures * farthest)
 }
 
 /// How far rounding can move the cost of a solution that costs about `cost`.

@@ -110,6 +110,7 @@ impl Enumeration<'_> {
             );
         }
         lead >= 0.0
+            && one.label.length <= other.label.length
             && self.customers(one.label.parent as usize) == self.customers(other.label.parent as usize)
     }
 
@@ -159,7 +160,9 @@ impl Enumeration<'_> {
                 };
                 label.parent = parent as u32;
                 // Tracking only raises the cost, and it can be slow.
-                let completes = |label: &Label| guide.completes(label, labeller.threshold, labeller.prices);
+                let completes = |label: &Label| {
+                    guide.completes(label, labeller.threshold, labeller.prices, labeller.instance)
+                };
                 if !completes(&label) {
                     continue;
                 }

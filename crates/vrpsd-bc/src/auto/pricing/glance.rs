@@ -10,7 +10,7 @@ use super::loads::{Demand, Loads};
 use super::memory::{Masks, Memory};
 use super::network::Network;
 use crate::auto::master::constraint::Stop;
-use crate::auto::master::prices::{CutBits, Prices, driven};
+use crate::auto::master::prices::{CutBits, Prices};
 
 /// A candidate's position in its list rides in these low bits of its cost, so that one minimum finds both.
 const POSITION: u64 = 0xFFFF;
@@ -121,13 +121,12 @@ impl Glance {
                     continue;
                 }
             }
-            if let Some(home) = loads.shortest_home.get(here.vertex) {
-                let (from, to) = driven(instance, before.vertex as usize, here.vertex);
-                rest.length += instance.distance(from, to) + instance.service_time(here.vertex);
-                if !instance.allows_length(rest.length + home) {
-                    continue;
-                }
-            }
+            let Some(length) =
+                loads.lengthened::<FORWARD>(instance, rest.length, before.vertex as usize, here.vertex)
+            else {
+                continue;
+            };
+            rest.length = length;
             let memory = (before.memory & remembered) | own;
             if PLACES > 1
                 && self.fronts[first..first + kept].iter().zip(&self.rests[first..]).any(

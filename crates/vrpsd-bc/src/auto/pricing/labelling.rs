@@ -37,6 +37,8 @@ pub struct Labeller<'a> {
     pub budget: &'a Budget,
     /// Whether forward labels pay their true recourse where the network only bounds it.
     pub tracked: bool,
+    /// Whether new labels keep to the limit on the length.
+    pub measured: Cell<bool>,
     /// Only routes with a reduced cost below this matter.
     pub threshold: f64,
     /// Arcs scanned, labels made and labels compared.
@@ -92,7 +94,8 @@ impl Labeller<'_> {
         Ok(())
     }
 
-    /// Extends `label` over an arc into `state`, unless its memory forbids that. Its parent is left to the caller.
+    /// Extends `label` over an arc into `state`, unless its memory or its length forbids that.
+    /// Its parent is left to the caller.
     #[inline]
     pub fn extend<const FORWARD: bool>(&self, label: &Label, arc: f64, state: usize) -> Option<Label> {
         let (from, to) =
@@ -101,9 +104,15 @@ impl Labeller<'_> {
         if label.memory & step.forbidden != 0 {
             return None;
         }
+        let length = if self.measured.get() {
+            self.loads.lengthened::<FORWARD>(self.instance, label.length, from, to)?
+        } else {
+            0.0
+        };
         let memory = (label.memory & step.kept) | step.added;
         let mut next = Label {
             cost: label.cost + arc,
+            length,
             parent: 0,
             state: state as u32,
             memory,
@@ -177,7 +186,7 @@ impl Labeller<'_> {
                 let dominator = (first..labels.all.len())
                     .position(|at| self.dominates(labels, &labels.all[at], label, loads(at)));
                 self.spend(1 + dominator.unwrap_or(labels.all.len() - first) / 3)?;
-                if dominator.is_none() && guide.completes(label, self.threshold, self.prices) {
+                if dominator.is_none() && guide.completes(label, self.threshold, self.prices, self.instance) {
                     self.keep(labels, *label, *load)?;
                 }
             }
@@ -195,7 +204,7 @@ impl Labeller<'_> {
         label: &Label,
         loads: Option<(&Served, &Served)>,
     ) -> bool {
-        if cheaper.memory & !label.memory != 0 {
+        if cheaper.memory & !label.memory != 0 || cheaper.length > label.length {
             return false;
         }
         let mut lead = label.cost - cheaper.cost;
@@ -236,13 +245,17 @@ impl Labeller<'_> {
     /// Exact forward labels at every state.
     pub fn forward(&self) -> Result<Labels, Abort> {
         let sink = self.network.sink();
-        // Tracked labels rarely dominate each other, so they need a guide all the way.
-        let middle = if self.tracked { 1 } else { self.network.middle() };
+        // Labels that are tracked or measured rarely dominate each other, so they need a guide all the way,
+        // and one that is neither.
+        let measured = self.measured.replace(false);
+        let middle = if self.tracked || measured { 1 } else { self.network.middle() };
         let (mut bounds, mut backward) = (self.start::<FORWARD>(), self.start::<BACKWARD>());
         // Backward labels on the heavier half leave few forward labels alive there.
-        self.bound::<FORWARD>(&mut bounds, 1..sink)?;
-        self.sweep::<BACKWARD>(&mut backward, middle..sink, &bounds)?;
-        self.bound::<BACKWARD>(&mut backward, 1..middle)?;
+        let guided = (self.bound::<FORWARD>(&mut bounds, 1..sink))
+            .and_then(|()| self.sweep::<BACKWARD>(&mut backward, middle..sink, &bounds))
+            .and_then(|()| self.bound::<BACKWARD>(&mut backward, 1..middle));
+        self.measured.set(measured);
+        guided?;
         let mut forward = self.start::<FORWARD>();
         self.sweep::<FORWARD>(&mut forward, 1..sink, &backward)?;
         Ok(forward)
@@ -267,8 +280,9 @@ impl Labeller<'_> {
             aborted.is_ok()
                 && suffixes.any(|label| {
                     aborted = self.spend(2);
-                    self.extend::<BACKWARD>(label, arc, tail)
-                        .is_some_and(|label| forward.completes(&label, self.threshold, self.prices))
+                    self.extend::<BACKWARD>(label, arc, tail).is_some_and(|label| {
+                        forward.completes(&label, self.threshold, self.prices, self.instance)
+                    })
                 })
         });
         aborted.map(|()| (network, backward))

@@ -3,6 +3,8 @@
 //! A forward label has paid for the visit to its state; a backward label has not. Neither remembers that state's
 //! own customer. So a forward and a backward label of one state join without any correction.
 
+use vrpsd_model::Instance;
+
 use super::loads::Demand;
 use super::memory::Memory;
 use super::network::Network;
@@ -13,6 +15,8 @@ use crate::auto::master::prices::{CutBits, Prices};
 pub struct Label {
     /// The reduced cost so far. Adding the bounds of the remaining arcs never overshoots the true total.
     pub cost: f64,
+    /// The planned length so far, if there is a limit on it.
+    pub length: f64,
     pub parent: u32,
     pub state: u32,
     pub memory: Memory,
@@ -24,8 +28,6 @@ pub struct Label {
 pub struct Served {
     pub demand: Demand,
     pub failures: f64,
-    /// The planned length, if there is a limit on it.
-    pub length: f64,
     /// Under a recursion, the part of the label's cost that the route pays whatever its earlier stops.
     pub prepaid: f64,
 }
@@ -74,7 +76,7 @@ impl Labels {
 
     /// Whether `label`, of the other direction, might be completed to a route below `threshold`.
     #[inline]
-    pub fn completes(&self, label: &Label, threshold: f64, prices: &Prices) -> bool {
+    pub fn completes(&self, label: &Label, threshold: f64, prices: &Prices, instance: &Instance) -> bool {
         let (state, room) = (label.state as usize, threshold - label.cost);
         let span = self.span(state);
         if span.is_empty() {
@@ -82,6 +84,7 @@ impl Labels {
         }
         self.all[span].iter().take_while(|other| other.cost < room).any(|other| {
             other.memory & label.memory == 0
+                && instance.allows_length(other.length + label.length)
                 && other.cost + prices.penalty_up_to(other.unpaired.and(label.unpaired), room - other.cost)
                     < room
         })

@@ -52,7 +52,7 @@ pub struct Loads {
     pub capacity: usize,
     /// For each weight: the least and the most demand of distinct customers that weigh this much and fit.
     pub ranges: Vec<(Demand, Demand)>,
-    /// Whether the ranges are wider than points, or routes have a cost or a limit that the weight does not tell.
+    /// Whether the ranges are wider than points, or say nothing of the cost, so that labels must track it.
     pub tracked: bool,
     /// What the network charges for a failure at each vertex.
     pub round_trip: Vec<f64>,
@@ -60,8 +60,8 @@ pub struct Loads {
     pub likeness: Option<Instance>,
     /// The largest demand of each vertex in any scenario.
     pub peaks: Vec<f64>,
-    /// Under a limit on the length, the least that is left of a route after each vertex. Otherwise empty.
-    pub shortest_home: Vec<f64>,
+    /// Under a limit on the length, the shortest ways from the source to each vertex, and from it to the sink.
+    shortest_ways: Option<[Vec<f64>; 2]>,
     tails: Vec<Vec<f64>>,
     slopes: Slopes,
 }
@@ -81,6 +81,17 @@ impl Loads {
             Some(grid) => (grid.weights().to_vec(), grid.capacity()),
             None => coarsen(instance, (max_layers as f64).min(LAYERS_PER_STOP * stops), stops)?,
         };
+        // A route that repeats nobody weighs no more than everyone, nor than those whom it has the length for.
+        let least_length = |v: usize| {
+            let legs = (0..instance.vertex_count()).filter(|&u| u != v).map(|u| instance.distance(u, v));
+            instance
+                .max_length()
+                .map_or(0.0, |_| instance.service_time(v) + legs.fold(f64::INFINITY, f64::min))
+        };
+        let lengths: Vec<f64> = (0..instance.vertex_count()).map(least_length).collect();
+        let shortest = least_totals(instance, &weights, capacity, |v| lengths[v]);
+        let capacity =
+            shortest.iter().rposition(|&length| length.is_finite() && instance.allows_length(length))?;
         let points = exact.zip(instance.dispersion());
         let ranges = match &points {
             Some((grid, dispersion)) => {
@@ -96,16 +107,16 @@ impl Loads {
             (0..instance.vertex_count(), matches!(instance.structure(), Structure::Moments));
         let homewards = driven(instance, 1, 0) == (1, 0);
         Some(Self {
-            tracked: points.is_none() || !by_moments || instance.max_length().is_some(),
+            tracked: points.is_none() || !by_moments,
             round_trip: vertices
                 .clone()
                 .map(|v| if by_moments { instance.round_trip(v) } else { 0.0 })
                 .collect(),
             likeness: (!by_moments).then(|| instance.classical_likeness()),
             peaks: vertices.map(|v| instance.scenarios(v).iter().copied().fold(0.0, f64::max)).collect(),
-            shortest_home: instance
+            shortest_ways: instance
                 .max_length()
-                .map_or_else(Vec::new, |_| shortest_ways(instance, homewards)),
+                .map(|_| [!homewards, homewards].map(|way| shortest_ways(instance, way))),
             tails: match instance.structure() {
                 Structure::Recursion(policy) => demand_tails(policy, &weights, capacity),
                 _ => Vec::new(),
@@ -115,6 +126,24 @@ impl Loads {
             capacity,
             ranges,
         })
+    }
+
+    /// The length of a label that goes on from one vertex to another, unless no route could then be short enough.
+    /// As with costs, a forward label has its own stop's service time and a backward one does not.
+    #[inline]
+    pub fn lengthened<const FORWARD: bool>(
+        &self,
+        instance: &Instance,
+        length: f64,
+        from: usize,
+        to: usize,
+    ) -> Option<f64> {
+        let Some([before, after]) = &self.shortest_ways else { return Some(0.0) };
+        let (tail, head) = if FORWARD { (from, to) } else { (to, from) };
+        let (u, v) = driven(instance, tail, head);
+        let length = length + instance.distance(u, v) + instance.service_time(head);
+        let rest = if FORWARD { after[to] } else { before[to] + instance.service_time(to) };
+        instance.allows_length(length + rest).then_some(length)
     }
 
     /// What a walk costs beyond its edges in its cheaper direction, or infinity if both are too long.

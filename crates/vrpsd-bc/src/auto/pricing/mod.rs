@@ -156,6 +156,7 @@ impl<'a> Pricer<'a> {
             budget,
             threshold,
             tracked: loads.tracked,
+            measured: Cell::new(instance.max_length().is_some()),
             work: Cell::new(0),
             work_limit,
         }

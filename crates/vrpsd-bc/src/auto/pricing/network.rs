@@ -120,7 +120,19 @@ impl Network {
             .extend((1..states.len()).filter(|&state| may_end(&states[state])).map(|state| state as u32));
         incoming.close_state();
         states.push(State::default());
-        Self::trimmed(instance, loads, &states, &incoming)
+        let network = Self::trimmed(instance, loads, &states, &incoming);
+        if instance.max_length().is_some() { network.short_enough(instance, loads) } else { network }
+    }
+
+    /// The network of the arcs that lie on a path within the limit on the length.
+    fn short_enough(&self, instance: &Instance, loads: &Loads) -> Self {
+        let mut shortest = vec![f64::INFINITY; self.states.len()];
+        shortest[0] = 0.0;
+        self.filtered(instance, loads, |tail, head| {
+            let (from, to) = (self.states[tail].vertex, self.states[head].vertex);
+            let length = loads.lengthened::<true>(instance, shortest[tail], from, to);
+            length.inspect(|&length| shortest[head] = shortest[head].min(length)).is_some()
+        })
     }
 
     /// The network of the arcs `(tail, head)` that `keep` accepts.

@@ -1,4 +1,4 @@
-//! What forward labels carry where the network only bounds a route's cost, or does not know its limits.
+//! What forward labels carry where the network only bounds a route's cost.
 //!
 //! | [`Structure`] | A label pays | Of two labels, one may replace the other |
 //! |---|---|---|
@@ -6,15 +6,12 @@
 //! | `Sets` | Its true recourse | Only on the same customers |
 //! | `Recursion` | The least cost over all loads left | If it leads by the expected difference of those costs |
 //! | `Opaque` | Its arcs, and the rest at the end | Never |
-//!
-//! Under a limit on the length, the one must also be no longer than the other.
 
 use vrpsd_model::{Leaving, Restocking, Structure};
 
-use super::labelling::{Abort, Labeller};
+use super::labelling::{Abort, FORWARD, Labeller};
 use super::labels::{Arrival, Label, Labels, Served};
 use super::network::CANCELLATION;
-use crate::auto::master::prices::driven;
 
 /// Means that differ by less than this, relatively, differ only by the order of summation.
 const SAME_MEAN: f64 = 1e-14;
@@ -29,13 +26,8 @@ impl Labeller<'_> {
         self.network.states[label.state as usize].vertex
     }
 
-    fn leg(&self, from: usize, to: usize) -> f64 {
-        let (from, to) = driven(self.instance, from, to);
-        self.instance.distance(from, to)
-    }
-
     /// Replaces the arc's bound in `next`, just extended from its parent, by what is now known of the true cost.
-    /// `None` if the route cannot be feasible.
+    /// `None` on overload.
     ///
     /// A tracked label's cost is its true cost less `most_failures · round_trip` of its state.
     #[inline]
@@ -46,12 +38,6 @@ impl Labeller<'_> {
         let mut served = Served { demand: before.demand.plus(instance, here.vertex), ..before };
         if !instance.fits(served.demand.mean) {
             return None;
-        }
-        if let Some(home) = self.loads.shortest_home.get(here.vertex) {
-            served.length += self.leg(there.vertex, here.vertex) + instance.service_time(here.vertex);
-            if !instance.allows_length(served.length + home) {
-                return None;
-            }
         }
         match instance.structure() {
             Structure::Moments => {
@@ -123,9 +109,7 @@ impl Labeller<'_> {
     /// `other` best. Anything negative if nothing is left. `twins` have the same customers.
     #[inline]
     pub fn lead_left(&self, labels: &Labels, one: Tracked, other: Tracked, lead: f64, twins: bool) -> f64 {
-        if one.1.length > other.1.length
-            || !twins && one.1.demand.mean > other.1.demand.mean * (1.0 + SAME_MEAN)
-        {
+        if !twins && one.1.demand.mean > other.1.demand.mean * (1.0 + SAME_MEAN) {
             return -1.0;
         }
         match self.instance.structure() {
@@ -164,17 +148,15 @@ impl Labeller<'_> {
         lead
     }
 
-    /// What the tracked label at `index` pays on returning to the depot, beyond [its state's](Self::way_home).
+    /// What the forward label at `index` pays on returning to the depot, beyond [its state's](Self::way_home).
     /// Infinite if the route is then too long.
     pub fn closing(&self, labels: &Labels, index: usize) -> f64 {
-        let (label, Some(served)) = (&labels.all[index], labels.served.get(index).filter(|_| self.tracked))
-        else {
-            return 0.0;
-        };
+        let label = &labels.all[index];
+        if self.loads.lengthened::<FORWARD>(self.instance, label.length, self.vertex(label), 0).is_none() {
+            return f64::INFINITY;
+        }
+        let Some(served) = labels.served.get(index).filter(|_| self.tracked) else { return 0.0 };
         match self.instance.structure() {
-            _ if !self.instance.allows_length(served.length + self.leg(self.vertex(label), 0)) => {
-                f64::INFINITY
-            }
             Structure::Moments | Structure::Sets => 0.0,
             Structure::Recursion(policy) => labels.arrivals[index].costs[policy.levels()] - served.prepaid,
             _ => {
