@@ -10,7 +10,7 @@ def main(peer: str, seconds: str, *files: str) -> None:
     model = importlib.import_module("pygcgopt" if peer == "gcg" else "pyscipopt").Model()
     started = time.perf_counter()
     if peer == "scip-benders":
-        model.setParam("reading/sto/usebenders", True)
+        model.setParam("reading/storeader/usebenders", True)
     for file in files:
         model.readProblem(file)
     model.setParam("limits/time", float(seconds))
