@@ -10,16 +10,26 @@ use branch_cut::{Application, End, Relaxation, Variable};
 use lp_backend::sparse::{dot, largest};
 use lp_backend::{Algorithm, Budget, Engine, Mip, MipOptions, MipStatus, Row};
 
+use super::annealing::Annealing;
+use super::step::cost_step;
 use super::{Found, Goal, Hull, Nonzeros, nonzeros};
 use crate::Error;
 use crate::numerics::certified::{Solved, solve};
 
 /// The engine's cuts and presolve pay beyond about this many nodes.
 const MOST_NODES: u64 = 50_000;
+/// The tree looks at its bound after this many nodes, and again each time that their number has doubled.
+const FIRST_LOOK: u64 = 4;
+/// If the bound has stood still, annealing gets about as much time as the tree has had.
+const MOVES_PER_NODE: u64 = 2000;
+/// What so many moves miss is seldom there, and the tree must prove that.
+const MOST_MOVES: u64 = 250_000;
 /// The costs are scaled to this size, far above the engines' tolerances.
 const COST_SIZE: f64 = 1024.0;
 /// What those tolerances can hide of a scaled optimum.
 const HIDDEN: f64 = 1e-7;
+/// A node may exceed a multiple of the cost's step by this share of the step, and still hold that multiple.
+const STEP_MARGIN: f64 = 0.02;
 
 #[derive(Debug)]
 pub(super) struct Branching {
@@ -46,7 +56,7 @@ impl Branching {
             Err(Error::Stopped(_)) => return Ok(Found::unbounded(None)),
             solved => _ = solved?,
         }
-        let options = MipOptions::default().with_cutoff(incumbents.best);
+        let options = MipOptions::default().with_cutoff(incumbents.cutoff());
         let outcome = mip.solve_with(Engine::for_mips(), &options, &self.budget)?;
         outcome.values.iter().for_each(|values| incumbents.offer(values));
         let bound = if outcome.status == MipStatus::Unbounded { f64::NEG_INFINITY } else { outcome.bound };
@@ -68,13 +78,14 @@ impl Hull for Branching {
 
         let scale = Some(COST_SIZE / largest(costs)).filter(|scale| scale.is_finite()).unwrap_or(1.0);
         let scaled: Vec<f64> = costs.iter().map(|cost| scale * cost).collect();
-        let mut incumbents =
-            Incumbents { any: goal.any, ..Incumbents::new(&self.set, &scaled, scale * best, MOST_NODES) };
-        let by_tree = if self.is_hard.load(Relaxed) {
-            Err(Abandoned::Hard)
-        } else {
-            incumbents.search(self.engine, &self.budget)
+        let step = cost_step(&self.set, costs);
+        let mut incumbents = Incumbents {
+            any: goal.any,
+            step: step.map(|step| scale * step),
+            ..Incumbents::new(&self.set, &scaled, scale * best, MOST_NODES, &self.budget)
         };
+        let by_tree =
+            if self.is_hard.load(Relaxed) { Err(Abandoned::Hard) } else { incumbents.search(self.engine) };
         self.is_hard.store(matches!(by_tree, Err(Abandoned::Hard)), Relaxed);
         let found = match by_tree {
             Ok(bound) => Found::bounded(Vec::new(), bound),
@@ -84,7 +95,8 @@ impl Hull for Branching {
         pool.extend(incumbents.points.iter().cloned());
         points.extend(incumbents.points);
         let hidden = if largest(costs) > 0.0 { HIDDEN } else { 0.0 };
-        Ok(Found { points, bound: (found.bound.min(incumbents.best) - hidden) / scale, ..found })
+        let bound = (found.bound.min(incumbents.best) - hidden) / scale;
+        Ok(Found { points, bound: raised(bound, step), ..found })
     }
 
     fn is_quick(&self) -> bool {
@@ -103,10 +115,18 @@ enum Abandoned {
 struct Incumbents<'a> {
     set: &'a Mip,
     costs: &'a [f64],
+    budget: &'a Budget,
     any: bool,
+    /// The optimum is a multiple of this.
+    step: Option<f64>,
     best: f64,
     points: Vec<Nonzeros>,
-    nodes_left: u64,
+    most_nodes: u64,
+    nodes: u64,
+    /// The tree's bound, raised to a multiple of the step.
+    bound: f64,
+    /// The bound at the last look, and the node of the next.
+    look: (f64, u64),
 }
 
 /// A solution of `mip` below `cutoff`, if a tree of `nodes` finds one.
@@ -118,18 +138,31 @@ pub(crate) fn improve(
     budget: &Budget,
 ) -> Option<Nonzeros> {
     let costs: Vec<f64> = mip.columns().iter().map(|column| column.cost).collect();
-    let mut incumbents = Incumbents::new(mip, &costs, cutoff, nodes);
-    _ = incumbents.search(engine, budget);
+    let mut incumbents = Incumbents::new(mip, &costs, cutoff, nodes, budget);
+    _ = incumbents.search(engine);
     incumbents.points.pop()
 }
 
 impl<'a> Incumbents<'a> {
-    fn new(set: &'a Mip, costs: &'a [f64], best: f64, nodes_left: u64) -> Self {
-        Self { set, costs, any: false, best, points: Vec::new(), nodes_left }
+    fn new(set: &'a Mip, costs: &'a [f64], best: f64, most_nodes: u64, budget: &'a Budget) -> Self {
+        let (bound, points) = (f64::NEG_INFINITY, Vec::new());
+        Self {
+            set,
+            costs,
+            budget,
+            any: false,
+            step: None,
+            best,
+            points,
+            most_nodes,
+            nodes: 0,
+            bound,
+            look: (bound, 1),
+        }
     }
 
     /// Returns a bound.
-    fn search(&mut self, engine: Engine, budget: &Budget) -> Result<f64, Abandoned> {
+    fn search(&mut self, engine: Engine) -> Result<f64, Abandoned> {
         let variables =
             self.set.columns().iter().zip(self.costs).enumerate().map(|(index, (column, &cost))| {
                 let kind = if self.set.is_integer(index) { Variable::integer } else { Variable::continuous };
@@ -139,10 +172,21 @@ impl<'a> Incumbents<'a> {
         relaxation.add_constraints(self.set.rows().iter().cloned());
         let mut settings = branch_cut::Settings::default();
         (settings.relative_gap, settings.cut_rounds) = (1e-11, 1);
-        let report = branch_cut::search(relaxation, self, &settings, budget)?;
+        let report = branch_cut::search(relaxation, self, &settings, self.budget)?;
         matches!(report.end, End::Exhausted | End::Stopped(_))
             .then_some(report.bound)
             .ok_or(Abandoned::Trouble)
+    }
+
+    fn anneal(&mut self, start: &[f64]) {
+        let enough =
+            if self.any { f64::INFINITY } else { self.bound + self.step.map_or(HIDDEN, |step| step / 2.0) };
+        let moves = MOST_MOVES.min(MOVES_PER_NODE * self.nodes);
+        if let Some(point) =
+            Annealing::new(self.set, self.costs, start).run(self.cutoff(), enough, moves, self.budget)
+        {
+            self.offer(&point);
+        }
     }
 
     fn offer(&mut self, values: &[f64]) {
@@ -165,19 +209,31 @@ impl Application for Incumbents<'_> {
         Ok(())
     }
 
-    fn separate(&mut self, _: &Relaxation, _: usize, _: &mut Vec<Row>) -> Result<(), Abandoned> {
-        match self.nodes_left {
-            _ if self.any && !self.points.is_empty() => Err(Abandoned::Content),
-            0 => Err(Abandoned::Hard),
-            _ => Ok(()),
+    fn separate(&mut self, lp: &Relaxation, _: usize, _: &mut Vec<Row>) -> Result<(), Abandoned> {
+        if self.nodes >= self.look.1 {
+            if self.bound <= self.look.0 + HIDDEN {
+                self.anneal(lp.values());
+            }
+            self.look = (self.bound, FIRST_LOOK.max(2 * self.nodes));
         }
+        if self.any && !self.points.is_empty() {
+            return Err(Abandoned::Content);
+        }
+        if self.nodes < self.most_nodes { Ok(()) } else { Err(Abandoned::Hard) }
     }
 
     fn cutoff(&self) -> f64 {
-        self.best
+        self.step.map_or(self.best, |step| {
+            step * ((self.best / step - STEP_MARGIN / 100.0).ceil() - 1.0 + STEP_MARGIN)
+        })
     }
 
-    fn progress(&mut self, _bound: f64, _nodes: u64) {
-        self.nodes_left = self.nodes_left.saturating_sub(1);
+    fn progress(&mut self, bound: f64, nodes: u64) {
+        (self.bound, self.nodes) = (raised(bound, self.step), nodes);
     }
+}
+
+/// The least multiple of `step` that a `bound` leaves.
+fn raised(bound: f64, step: Option<f64>) -> f64 {
+    step.map_or(bound, |step| step * (bound / step - STEP_MARGIN / 2.0).ceil())
 }

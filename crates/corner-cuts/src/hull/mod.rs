@@ -1,9 +1,11 @@
 //! Convex hulls of mixed-integer sets, known by optimising over them.
 
+mod annealing;
 mod branching;
 mod knapsack;
 mod network;
 mod oracle;
+mod step;
 #[cfg(test)]
 mod tests;
 

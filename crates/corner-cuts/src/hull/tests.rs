@@ -87,3 +87,53 @@ fn each_kind_finds_the_cheapest_point_and_proves_no_more() {
         assert!(seen[0] > 50 && seen[1] > 5, "{kind}: {seen:?}");
     }
 }
+
+#[test]
+fn an_optimum_is_a_multiple_of_the_step() {
+    let mut steps = 0;
+    for seed in 0..400 {
+        let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+        let mut draw = |values: &[f64]| values[rng.random_range(0..values.len())];
+        let mut set = Mip::new();
+        for column in 0..5 {
+            let upper = draw(&[1.0, 1.0, 9.0, 9.0, 9.0, 2.5]);
+            set.add_column(Column::new(draw(&[-6.0, -2.0, 0.0, 4.0, 10.0]), 0.0, upper), column < 3);
+        }
+        for slack in [3, 4] {
+            let mut entries: Vec<_> =
+                (0..3).map(|y| (y, draw(&[-2.0, 1.0, 1.0, 2.0, 3.0, 3.0, 0.5]))).collect();
+            entries.push((slack, draw(&[-1.0, -1.0, 1.0, 1.0, 3.0])));
+            set.add_row(Row::at_most(draw(&[1.0, 2.0, 2.0, 4.0, 1.5]), entries));
+        }
+        let costs: Vec<f64> = set.columns().iter().map(|column| column.cost).collect();
+        let least = set.solve(Engine::default(), &Budget::unlimited()).unwrap().objective.unwrap();
+        let found =
+            super::of(set.clone(), Engine::default(), &Budget::unlimited()).search(&costs, Goal::CHEAPEST);
+        assert!((found.unwrap().bound - least).abs() < 1e-6, "seed {seed}");
+        if let Some(step) = super::step::cost_step(&set, &costs) {
+            assert!((least / step - (least / step).round()).abs() < 1e-6, "seed {seed}");
+            steps += 1;
+        }
+    }
+    assert!((20..300).contains(&steps), "{steps}");
+}
+
+/// The capacities are the loads of a hidden assignment, and a job earns its load.
+#[test]
+fn annealing_fills_machines_exactly() {
+    let (rng, mut set) = (&mut ChaCha8Rng::seed_from_u64(0), Mip::new());
+    let mut machines = vec![Row::at_most(0.0, Vec::new()); 3];
+    for job in 0..24 {
+        let loads = [(); 3].map(|()| f64::from(rng.random_range(5..50)));
+        let choices = loads.map(|load| set.add_column(Column::new(-load, 0.0, 1.0), true));
+        set.add_row(Row::equal(1.0, choices.map(|y| (y, 1.0)).into()));
+        (0..3).for_each(|machine| machines[machine].entries.push((choices[machine], loads[machine])));
+        machines[job % 3].upper += loads[job % 3];
+    }
+    let full: f64 = machines.iter().map(|machine| -machine.upper).sum();
+    machines.into_iter().for_each(|machine| _ = set.add_row(machine));
+    let costs: Vec<f64> = set.columns().iter().map(|column| column.cost).collect();
+    let annealing = super::annealing::Annealing::new(&set, &costs, &[0.0; 72]);
+    let point = annealing.run(0.0, full + 0.5, 250_000, &Budget::unlimited()).unwrap();
+    assert!(dense_dot(&costs, &point) == full && set.rows().iter().all(|row| row.violation(&point) <= 0.0));
+}

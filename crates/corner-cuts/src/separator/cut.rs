@@ -62,7 +62,7 @@ impl MasterCut {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Multipliers {
     /// One for each row of the block, signed like LP duals: α is their negative on the linking rows.
-    pub(super) duals: Vec<f64>,
+    pub(crate) duals: Vec<f64>,
     pub(super) alpha0: f64,
 }
 

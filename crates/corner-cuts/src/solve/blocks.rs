@@ -86,7 +86,12 @@ impl<'a> Blocks<'a> {
             first.evaluate(x, budget)?;
             self.seed = first.basis().cloned();
         }
-        self.map(|_, separator| separator.evaluate(x, budget))
+        let Problem { blocks, columns, .. } = self.problem;
+        self.map(|block, separator| {
+            let mut evaluation = separator.evaluate(x, budget)?;
+            blocks[block].lift(&mut evaluation, columns);
+            Ok(evaluation)
+        })
     }
 
     pub fn latest_basis(&self) -> Option<Basis> {

@@ -14,6 +14,8 @@ mod settings;
 mod tree;
 mod trust_region;
 
+use std::borrow::Cow;
+
 pub use algorithm2::BoundCuts;
 use decomposition::Decomposition;
 use lp_backend::{Budget, Engine};
@@ -115,12 +117,21 @@ impl Problem {
         } else if outcome.settings.method == Method::Extensive {
             return extensive::solve(self, budget, outcome);
         }
-        let mut decomposition = Decomposition::new(self, budget, outcome, observer)?;
+        let mut problem = Cow::Borrowed(self);
+        if self.has_integer_recourse() {
+            problem
+                .to_mut()
+                .blocks
+                .iter_mut()
+                .filter(|block| block.has_integers())
+                .for_each(Block::fix_forced_variables);
+        }
+        let mut decomposition = Decomposition::new(&problem, budget, outcome, observer)?;
         let verdict = decomposition.solve_root()?;
         if verdict != Verdict::Solved {
             return Ok(verdict);
         }
-        if self.has_integer_recourse() {
+        if self.has_integer_recourse() && decomposition.outcome.settings.method != Method::Benders {
             decomposition.cut_on_hulls()?;
         }
         let outcome = &mut *decomposition.outcome;

@@ -9,15 +9,15 @@ use crate::Error;
 /// How to solve a [`Problem`](crate::Problem). Every method but the last ends with ordinary Benders' cuts,
 /// so all of them are exact.
 ///
-/// Where blocks have [integers](crate::Block::add_integer), integer L-shaped cuts make them exact. Before the tree,
-/// [`Method::Benders`] then strengthens its cuts while that pays, [`Method::Lagrange`] separates Lagrangian cuts on
-/// each block's convex hull, and both corner methods add corner cuts to those. This needs the first-stage variables
-/// of such blocks to be binary; otherwise every method becomes [`Method::Extensive`].
+/// Where blocks have [integers](crate::Block::add_integer), integer L-shaped cuts make them exact.
+/// [`Method::Lagrange`] then first separates Lagrangian cuts on each block's convex hull, and both corner methods add
+/// corner cuts to those. This needs the first-stage variables of such blocks to be binary; otherwise every method
+/// becomes [`Method::Extensive`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
     /// What measured best: [`Method::Corner`] if every block is a network linked by equations, as blocks of
-    /// patterns are, and otherwise [`Method::Benders`] with at most 2048 θ variables.
+    /// patterns are, and otherwise [`Method::Benders`] with at most 2048 θ variables, or 32 with integer recourse.
     #[default]
     Auto,
     /// Algorithm 2 on one corner for each block, chosen by the Lagrangian dual (Proposition 1).

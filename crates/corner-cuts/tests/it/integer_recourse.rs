@@ -38,6 +38,9 @@ fn points(variables: &Variables) -> Vec<(f64, Vec<f64>)> {
 impl Tiny {
     fn new(seed: u64) -> Self {
         let rng = &mut rng(seed);
+        if seed % 4 == 1 {
+            return Self::servers(rng);
+        }
         let variables = |rng: &mut Rng, ranges: &[(i32, i32)]| -> Variables {
             let one = |rng: &mut Rng| (integer(rng, -40..=40) / 4.0, *ranges.choose(rng).unwrap());
             (0..rng.random_range(1..5))
@@ -62,6 +65,33 @@ impl Tiny {
         };
         let scenarios = (0..rng.random_range(1..5)).map(|_| scenario(rng)).collect();
         Self { extra: (integer(rng, 0..=3) / 2.0, integer(rng, 0..=5)), first, scenarios }
+    }
+
+    /// Whole numbers, rows with one link each, and clients who may stay away: what the lifting of cuts, the
+    /// fixing of variables and the rounding of bounds feed on.
+    fn servers(rng: &mut Rng) -> Self {
+        let (servers, clients) = *[(2, 3), (3, 2), (2, 4)].choose(rng).unwrap();
+        let first = (0..servers).map(|_| (integer(rng, 0..=9), 0, 1)).collect();
+        let penalty = *[None, Some(2.0), Some(1e3), Some(1e9)].choose(rng).unwrap();
+        let scenario = |rng: &mut Rng| {
+            let (pairs, mut rows) = (0..servers * clients, Vec::new());
+            for server in 0..servers {
+                let capacity =
+                    (0..servers).map(|x| if x == server { integer(rng, 3..=9) } else { 0.0 }).collect();
+                let loads =
+                    pairs.clone().map(|y| if y % servers == server { integer(rng, -6..=0) } else { 0.0 });
+                rows.push((capacity, loads.collect(), 0.0, penalty));
+            }
+            for client in 0..clients {
+                let is_there = f64::from(rng.random_bool(0.7));
+                rows.extend([1.0, -1.0].map(|sign| {
+                    let choices = pairs.clone().map(|y| if y / servers == client { sign } else { 0.0 });
+                    (vec![0.0; servers], choices.collect(), sign * is_there, None)
+                }));
+            }
+            Scenario { weight: 0.5, variables: pairs.map(|_| (integer(rng, -9..=3), 0, 1)).collect(), rows }
+        };
+        Self { first, extra: (1.0, 1.0), scenarios: (0..3).map(|_| scenario(rng)).collect() }
     }
 
     fn problem(&self) -> Problem {
@@ -193,4 +223,34 @@ fn a_stop_at_any_report_leaves_a_valid_bound_and_solution() {
         }
     }
     assert!(with_solution > 5, "{with_solution}");
+}
+
+/// With many links and weak LPs, the default method strengthens its cuts.
+#[test]
+fn many_links_agree_with_the_extensive_form() {
+    let mut strengthened = 0;
+    for seed in seeds(0..6) {
+        let (rng, mut problem) = (&mut rng(seed), Problem::new());
+        let trucks =
+            [(); 10].map(|()| (problem.add_integer(integer(rng, 8..=16), 0.0..=1.0), integer(rng, 7..=13)));
+        for _ in 0..2 {
+            let (mut day, mut loads) = (Block::new(), trucks.map(|_| Vec::new()));
+            for size in [(); 4].map(|()| integer(rng, 4..=9)) {
+                let choices = trucks.map(|_| day.add_integer(integer(rng, 0..=3), 0.0..=1.0));
+                day.add_constraint(choices.map(|y| (y, 1.0)), 1.0..=1.0);
+                loads.iter_mut().zip(choices).for_each(|(load, y)| load.push((y, size)));
+            }
+            trucks
+                .iter()
+                .zip(loads)
+                .for_each(|(&(x, capacity), load)| _ = day.add_link([(x, -capacity)], load, ..=0.0));
+            problem.add_block(day);
+        }
+        let [auto, whole] =
+            [Method::Auto, Method::Extensive].map(|method| problem.solve(&Settings::new(method)).unwrap());
+        assert!(auto.status == Status::Optimal && auto.settings.method == Method::Benders, "seed {seed}");
+        assert!(close(auto.bound, whole.bound), "seed {seed}");
+        strengthened += auto.cuts.strengthened;
+    }
+    assert!(strengthened > 0);
 }

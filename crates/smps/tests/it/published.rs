@@ -66,7 +66,12 @@ fn what_cannot_be_solved_is_refused_by_name() {
 #[test]
 #[ignore = "needs CORNER_DATA"]
 fn integer_recourse_has_the_published_optima() {
-    for (name, optimum) in [("smps/sslp_5_25-50.sto", -121.6), ("siplib/sslp_5_25_100.sto", -127.37)] {
+    for (name, optimum) in [
+        ("smps/sslp_5_25-50.sto", -121.6),
+        ("siplib/sslp_5_25_100.sto", -127.37),
+        ("siplib/sslp_10_50_50.sto", -364.64),
+        ("siplib/sslp_15_45_15.sto", -253.602),
+    ] {
         let program = Program::read(&Files::find(&[data().join(name)]).unwrap()).unwrap();
         let outcome = solve(&program, Method::Auto);
         assert!(

@@ -2,19 +2,24 @@
 
 use std::sync::Arc;
 
+use lp_backend::Row;
 use lp_backend::sparse::dot;
 
 use crate::hull::{self, Found, Goal, Hull, Nonzeros};
 use crate::solve::decomposition::Decomposition;
 use crate::solve::master::Answer;
 use crate::solve::{Method, Outcome, Settings};
-use crate::{Block, Error, Evaluation, MasterCut, Problem, Variable};
+use crate::{Block, Budget, CutCounts, Engine, Error, Evaluation, MasterCut, Problem, Variable};
 
 /// Cuts on hulls are dear, so they end within this share of the bound, and a round must gain as much.
 const LEAST_GAIN: f64 = 2e-3;
-/// Strengthening is tried on this many blocks before all are searched.
-const TRIAL_BLOCKS: usize = 2;
-const STRENGTHENING_ROUNDS: usize = 10;
+/// A round of strengthening costs as much as tens of whole points. The tree meets so many only with this many links,
+/// and if the blocks' LPs fall short of their MIPs by this share.
+const MANY_LINKS: usize = 10;
+const WIDE_GAP: f64 = 0.03;
+/// The most rounds of lifted cuts, and of strengthened ones.
+const CHEAP_ROUNDS: usize = 50;
+const DEAR_ROUNDS: usize = 3;
 /// The share of a time limit that is left for the tree.
 const TREE_SHARE: f64 = 0.5;
 
@@ -53,98 +58,110 @@ impl Hull for Epigraph {
     }
 }
 
+impl Problem {
+    /// Once `budget` is spent, its searches prove only weak bounds.
+    fn epigraph(&self, block: &Block, links: &[usize], engine: Engine, budget: &Budget) -> Arc<dyn Hull> {
+        let solutions = hull::of(block.solutions(&self.lower_bounds(), links), engine, budget);
+        Arc::new(Epigraph { solutions, costs: block.effective_costs() })
+    }
+
+    fn lower_bounds(&self) -> Vec<f64> {
+        self.columns.iter().map(|column| column.lower).collect()
+    }
+}
+
 impl Decomposition<'_> {
-    /// Raises the solved root by the method's cuts on hulls.
+    /// Raises the solved root by lifted cuts, by strengthened ones, and then by the method's own.
     pub(in crate::solve) fn cut_on_hulls(&mut self) -> Result<(), Error> {
-        let settings = self.outcome.settings.clone();
-        let left = self.budget.remaining().filter(|_| !settings.root_only);
-        let budget =
-            left.map_or(self.budget.clone(), |left| self.budget.slice(left.mul_f64(1.0 - TREE_SHARE)));
-        let (problem, links) = (self.problem, self.problem.links());
-        let lower: Vec<f64> = problem.columns.iter().map(|column| column.lower).collect();
-        let epigraph = |block: &Block| -> Arc<dyn Hull> {
-            let solutions = hull::of(block.solutions(&lower, &links), settings.engine, &budget);
-            Arc::new(Epigraph { solutions, costs: block.effective_costs() })
+        let (problem, links, budget) = (self.problem, self.problem.links(), self.budget_for_hulls());
+        let convex = |block: &Block| {
+            if !block.has_integers() {
+                return block.clone();
+            }
+            let epigraph = problem.epigraph(block, &links, self.outcome.settings.engine, &budget);
+            let mut hull = Block::from_hull(epigraph, links.iter().map(|_| 0.0).chain([1.0]));
+            for (&link, copy) in links.iter().zip(hull.variables()) {
+                hull.add_link([(Variable(link), -1.0)], [(copy, 1.0)], 0.0..=0.0);
+            }
+            Block { weight: block.weight, ..hull }
         };
-        let result = if settings.method == Method::Benders {
-            // The hulls are made anew for each search, so that memory does not grow with the blocks.
-            self.strengthen(&links, &epigraph)
-        } else {
-            let convex = |block: &Block| {
-                if !block.has_integers() {
-                    return block.clone();
-                }
-                let mut hull = Block::from_hull(epigraph(block), links.iter().map(|_| 0.0).chain([1.0]));
-                for (&link, copy) in links.iter().zip(hull.variables()) {
-                    hull.add_link([(Variable(link), -1.0)], [(copy, 1.0)], 0.0..=0.0);
-                }
-                Block { weight: block.weight, ..hull }
-            };
-            let blocks = problem.blocks.iter().map(convex).collect();
-            self.decompose(&Problem { blocks, ..problem.clone() }, &budget)
-        };
+        let convex = Problem { blocks: problem.blocks.iter().map(convex).collect(), ..problem.clone() };
+        let result = self
+            .cut_in_rounds(CHEAP_ROUNDS, false, &budget)
+            .and_then(|()| self.cut_in_rounds(1, true, &budget))
+            .and_then(|()| self.decompose(&convex, &budget));
         // These cuts are optional, so only the end of the whole budget ends the solve.
         result.or_else(|_| Ok(self.budget.check()?))
     }
 
-    /// Zou, Ahmed and Sun's strengthened Benders' cuts: an LP's cut, moved up until it touches the hull.
-    fn strengthen(
-        &mut self,
-        links: &[usize],
-        epigraph: &(impl Fn(&Block) -> Arc<dyn Hull> + Sync),
-    ) -> Result<(), Error> {
-        let problem = self.problem;
-        let lower: Vec<f64> = problem.columns.iter().map(|column| column.lower).collect();
-        // Returns what the cut gains in the objective.
-        let raise = |block: &Block, evaluation: &mut Evaluation| {
-            let Evaluation::Optimal { cut, .. } = evaluation else { return Ok(0.0) };
-            if !block.has_integers() || block.weight == 0.0 {
-                return Ok(0.0);
-            }
-            let (costs, fixed) = on_links(cut, links, &lower);
-            let least = epigraph(block).search(&costs, Goal::CHEAPEST)?.bound + fixed;
-            let rise = Some(least - cut.rhs).filter(|rise| rise.is_finite()).unwrap_or(0.0).max(0.0);
-            cut.rhs += rise;
-            Ok(block.weight * rise)
-        };
-        let Some(mut x) = self.trust.as_ref().map(|trust| trust.centre.clone()) else { return Ok(()) };
-        for round in 0..STRENGTHENING_ROUNDS {
-            let (before, mut evaluations) = (self.outcome.bound, self.blocks.evaluate(&x, self.budget)?);
-            let enough = LEAST_GAIN * before.abs();
-            let mut pairs = problem.blocks.iter().zip(&mut evaluations);
-            let trial = pairs.by_ref().take(if round == 0 { TRIAL_BLOCKS } else { 0 });
-            let gains = self.blocks.workers.map(trial, |_, (block, evaluation)| raise(block, evaluation))?;
-            if round == 0
-                && gains.iter().sum::<f64>() * problem.blocks.len() as f64 <= enough * gains.len() as f64
+    /// Strengthened cuts, if the best point of the relaxed search has turned out far dearer than its LPs.
+    pub(in crate::solve) fn strengthen_if_wide(&mut self) -> Result<Vec<Row>, Error> {
+        let (known, bound) = (self.master.cuts.len(), self.outcome.bound);
+        if self.outcome.settings.method == Method::Benders
+            && self.problem.links().len() >= MANY_LINKS
+            && self.outcome.objective().is_none_or(|cost| cost - bound > WIDE_GAP * cost.abs())
+        {
+            self.cut_in_rounds(DEAR_ROUNDS, true, &self.budget_for_hulls())
+                .or_else(|_| self.budget.check())?;
+        }
+        Ok(self.master.cuts[known..].to_vec())
+    }
+
+    fn budget_for_hulls(&self) -> Budget {
+        let left = self.budget.remaining().filter(|_| !self.outcome.settings.root_only);
+        left.map_or(self.budget.clone(), |left| self.budget.slice(left.mul_f64(1.0 - TREE_SHARE)))
+    }
+
+    /// Cuts off the master's optimum by the LPs' cuts while that pays. To `strengthen` one is to move it up until
+    /// it touches the hull, after Zou, Ahmed and Sun.
+    fn cut_in_rounds(&mut self, rounds: usize, strengthen: bool, budget: &Budget) -> Result<(), Error> {
+        let (problem, engine) = (self.problem, self.outcome.settings.engine);
+        let (links, lower) = (problem.links(), problem.lower_bounds());
+        let raise = |_, (block, evaluation): (&Block, &mut Evaluation)| {
+            if let Evaluation::Optimal { cut, .. } = evaluation
+                && block.has_integers()
+                && block.weight > 0.0
             {
-                break;
+                // The hull is made anew for each search, so that memory does not grow with the blocks.
+                let (costs, fixed) = on_links(cut, &links, &lower);
+                let least =
+                    problem.epigraph(block, &links, engine, budget).search(&costs, Goal::CHEAPEST)?.bound
+                        + fixed;
+                cut.rhs = if least.is_finite() { least.max(cut.rhs) } else { cut.rhs };
             }
-            self.blocks.workers.map(pairs, |_, (block, evaluation)| raise(block, evaluation))?;
-            let cuts = self.blocks.cuts(&evaluations, None, 0.0, &mut Default::default());
-            self.outcome.cuts.strengthened += cuts.len();
-            self.outcome.rounds += 1;
-            self.master.add_cuts(cuts);
+            Ok(())
+        };
+        let mut before = f64::NEG_INFINITY;
+        for round in 0.. {
             let Answer::Point(candidate) = self.master.solve(None, self.budget)? else { break };
             self.raise_bound(&candidate);
             self.report();
-            if self.outcome.bound - before <= enough {
+            if round == rounds || candidate.objective - before <= LEAST_GAIN * candidate.objective.abs() {
                 break;
             }
-            x = candidate.values[..x.len()].to_vec();
+            before = candidate.objective;
+            let mut evaluations = self.blocks.evaluate(&candidate.values[..lower.len()], budget)?;
+            let (counts, mut moved) = (&mut self.outcome.cuts, CutCounts::default());
+            if strengthen {
+                self.blocks.workers.map(problem.blocks.iter().zip(&mut evaluations), raise)?;
+            }
+            let cuts =
+                self.blocks.cuts(&evaluations, None, 0.0, if strengthen { &mut moved } else { counts });
+            counts.strengthened += moved.total();
+            self.outcome.rounds += 1;
+            self.master.add_cuts(cuts);
         }
         Ok(())
     }
 
     /// Goes on with the root's loop on the `convex` blocks. Their ordinary cuts are Lagrangian cuts, as Chen and
     /// Luedtke separate them, and the corner methods add the cuts of the corner behind each.
-    fn decompose(&mut self, convex: &Problem, budget: &lp_backend::Budget) -> Result<(), Error> {
+    fn decompose(&mut self, convex: &Problem, budget: &Budget) -> Result<(), Error> {
         let settings = &self.outcome.settings;
         let method =
             if settings.method == Method::Lagrange { Method::Benders } else { Method::IteratedCorner };
-        let (gap, corner_rounds) = (
-            settings.gap.max(10.0 * LEAST_GAIN),
-            settings.corner_rounds.min(Settings::new(method).corner_rounds),
-        );
+        let (gap, corner_rounds) =
+            (settings.gap.max(LEAST_GAIN), settings.corner_rounds.min(Settings::new(method).corner_rounds));
         let mut outcome = Outcome::open(Settings { method, gap, corner_rounds, ..settings.clone() });
         outcome.bound = self.outcome.bound;
         let (known, cuts) = (self.outcome.progress(), self.master.cuts.clone());

@@ -2,13 +2,16 @@
 //!
 //! | Cut | Takes | Where |
 //! |---|---|---|
-//! | Benders' | A block's LP | Everywhere, as without integers |
+//! | Benders' | A block's LP, and a sort for [`lifting`] | Everywhere |
 //! | Strengthened Benders' | One MIP with a copy of x | At the root, in [`hulls`] |
 //! | Lagrangian or corner | Many of those | The same |
 //! | Integer L-shaped | One MIP at a fixed x | At whole points that the others leave, in [`points`] |
 
 mod hulls;
+mod lifting;
 mod points;
+
+use std::sync::Arc;
 
 use lp_backend::{Column, Mip, Row};
 pub(super) use points::Points;
@@ -39,6 +42,26 @@ impl Problem {
 }
 
 impl Block {
+    /// Fixes the variables of each row that holds only at their bounds. A scenario often switches a part of its
+    /// block off in this way, and that part would weaken the lifted cuts and slow each LP.
+    pub(super) fn fix_forced_variables(&mut self) {
+        for row in (0..self.row_bounds.len()).filter(|&row| self.technology.row(row).is_empty()) {
+            let terms = self.recourse.row(row).iter().filter(|term| term.1 != 0.0);
+            for (way, side) in [(1.0, self.row_bounds[row].upper), (-1.0, self.row_bounds[row].lower)] {
+                let end = |bounds: Bounds, weight: f64| bounds.near().cheapest(way * weight);
+                if side.is_finite()
+                    && terms.clone().map(|&(y, weight)| weight * end(self.bounds[y], weight)).sum::<f64>()
+                        == side
+                {
+                    for &(y, weight) in terms.clone() {
+                        let value = end(self.bounds[y], weight);
+                        Arc::make_mut(&mut self.bounds)[y] = (value, value).into();
+                    }
+                }
+            }
+        }
+    }
+
     /// The block's solutions, without costs. The `copied` first-stage variables follow its own as whole numbers,
     /// from their values in `x` to one more. The others are fixed there.
     fn solutions(&self, x: &[f64], copied: &[usize]) -> Mip {

@@ -66,7 +66,8 @@ impl Points {
                 break;
             }
             let searched = root.blocks.workers.map(batch, |_, &block| {
-                search(&blocks[block], x, known[block].bound + spare / blocks[block].weight, engine, budget)
+                let ceiling = known[block].bound + spare / blocks[block].weight;
+                search(&blocks[block], x, Goal { ceiling, any: false }, engine, budget)
             })?;
             for (&block, found) in batch.iter().zip(searched) {
                 known[block] = Known { bound: found.bound.max(known[block].bound), y: found.y };
@@ -88,22 +89,44 @@ impl Points {
                 terms.iter().map(|&(link, sign)| (link.0, -sign)).collect(),
             )]);
         }
-        let mut solution = Some(Vec::new());
-        for ((block, known), evaluation) in blocks.iter().zip(&*known).zip(&mut relaxed) {
+        for (known, evaluation) in known.iter().zip(&mut relaxed) {
             let Evaluation::Optimal { cut, .. } = evaluation else { continue };
             raise(cut, known.bound - cut.violation(x, 0.0), &terms, constant);
-            solution = solution.zip(known.y.as_ref()).map(|(mut solution, nonzeros)| {
-                let mut y = vec![0.0; block.costs.len()];
-                scatter(nonzeros, 1.0, &mut y);
-                solution.push(y);
-                solution
-            });
         }
-        solution.into_iter().for_each(|y| root.offer(x, y));
+        root.offer_nonzeros(x, known.iter().map(|known| known.y.as_ref()));
         let slack = root.outcome.settings.target_gap(root.outcome.objective().unwrap_or(0.0)) / 4.0;
         let cuts = root.blocks.cuts(&relaxed, Some(values), slack, &mut Default::default());
         root.outcome.cuts.integer += cuts.len();
         Ok(cuts)
+    }
+}
+
+impl Decomposition<'_> {
+    /// Looks for any solution at the master's whole `values`, so that an early stop has one to report.
+    pub(in crate::solve) fn complete(&mut self, values: &[f64]) -> Result<(), Error> {
+        let relaxed = &self.visit(values, false)?.evaluations;
+        let (x, engine, budget) =
+            (&values[..self.problem.columns.len()], self.outcome.settings.engine, self.budget);
+        let found =
+            self.blocks.workers.map(self.problem.blocks.iter().zip(relaxed), |_, (block, evaluation)| {
+                let Evaluation::Optimal { y, .. } = evaluation else { return Ok(None) };
+                let any = || Ok(search(block, x, Goal::any_below(f64::INFINITY), engine, budget)?.y);
+                whole(block, x, y).map_or_else(any, |y| Ok(Some(y)))
+            })?;
+        self.offer_nonzeros(x, found.iter().map(Option::as_ref));
+        Ok(())
+    }
+
+    /// Offers a solution, if every block has one.
+    fn offer_nonzeros<'y>(&mut self, x: &[f64], found: impl Iterator<Item = Option<&'y Nonzeros>>) {
+        let dense = |(block, nonzeros): (&Block, Option<&Nonzeros>)| {
+            let mut y = vec![0.0; block.costs.len()];
+            scatter(nonzeros?, 1.0, &mut y);
+            Some(y)
+        };
+        if let Some(y) = self.problem.blocks.iter().zip(found).map(dense).collect() {
+            self.offer(x, y);
+        }
     }
 }
 
@@ -129,10 +152,10 @@ fn whole(block: &Block, x: &[f64], y: &[f64]) -> Option<Nonzeros> {
     (is_same || !block.has_integers()).then(|| nonzeros(rounded))
 }
 
-/// A cheapest solution, or the proof that none costs less than `ceiling`.
-fn search(block: &Block, x: &[f64], ceiling: f64, engine: Engine, budget: &Budget) -> Result<Known, Error> {
+/// The solution that `goal` asks for, or the proof that there is none.
+fn search(block: &Block, x: &[f64], goal: Goal, engine: Engine, budget: &Budget) -> Result<Known, Error> {
     let hull = hull::of(block.solutions(x, &[]), engine, budget);
-    let mut found = hull.search(&block.effective_costs(), Goal { ceiling, any: false })?;
+    let mut found = hull.search(&block.effective_costs(), goal)?;
     // A search that was stopped has not proven its last point the cheapest.
     budget.check()?;
     Ok(Known { bound: found.bound, y: found.points.pop() })
