@@ -44,7 +44,7 @@ pub trait Contest: Sync {
 /// The flags of every benchmark.
 #[derive(clap::Args)]
 pub struct Flags {
-    /// For each run, cuts included
+    /// For each run, cuts included. In one folder, each contender keeps its limit
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
     time_limit: Option<f64>,
     /// How many runs go side by side, each on one thread
@@ -121,8 +121,10 @@ fn complete(
     path: &Path,
 ) -> Result<Vec<Record>> {
     ensure!(
-        records.iter().all(|record| record.time_limit == time_limit),
-        "{} has another time limit; choose another --out",
+        records
+            .iter()
+            .all(|record| record.time_limit == time_limit || !contenders.contains(&&*record.contender)),
+        "{} has another time limit for one of these contenders; choose another --out",
         files::shown(path)
     );
     let scratch = tempfile::tempdir()?;

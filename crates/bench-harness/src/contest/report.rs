@@ -54,11 +54,7 @@ pub fn write<C: Contest>(records: &[Record], folder: &Path) -> Result<()> {
     let mut tables = vec![summary(&models, &contenders, C::LEGEND), times(&models, &contenders)];
     tables.extend(C::tables(&models));
     tables.retain(|table| !table.rows.is_empty());
-    let settings: BTreeSet<_> = records
-        .iter()
-        .map(|run| format!("{} s a run, one thread; commit {}; {}.", run.time_limit, run.commit, run.machine))
-        .collect();
-    let setting = Vec::from_iter(settings).join(" ");
+    let setting = setting(records, &contenders);
 
     let (title, task) = (C::TITLE, C::TASK);
     let mut page = html::head(title) + &format!("<h1>{title}</h1>\n<p>{}</p>\n", markup::html(&setting));
@@ -72,6 +68,18 @@ pub fn write<C: Contest>(records: &[Record], folder: &Path) -> Result<()> {
     files::write(&folder.join("README.md"), &text)?;
     println!("\n{text}\nReport: {}", files::shown(&folder.join("report.html")));
     publish::ensure_none(contradictions(&models))
+}
+
+/// The time limits, the code and the machine.
+fn setting(records: &[Record], contenders: &[&str]) -> String {
+    let limit =
+        |name: &&str| records.iter().find(|run| run.contender == *name).map_or(0.0, |run| run.time_limit);
+    let alike = contenders.chunk_by(|a, b| limit(a) == limit(b));
+    let limits: Vec<_> =
+        alike.map(|names| format!("{} s for {}", limit(&names[0]), names.join(", "))).collect();
+    let builds: BTreeSet<_> =
+        records.iter().map(|run| format!("Commit {}; {}.", run.commit, run.machine)).collect();
+    format!("Each run has one thread, and {}. {}", limits.join("; "), Vec::from_iter(builds).join(" "))
 }
 
 /// Models are listed by these, so that 50 comes before 100.

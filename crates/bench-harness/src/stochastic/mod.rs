@@ -14,7 +14,7 @@ use crate::contest::{self, Contest, Flags, Instance};
 use crate::files;
 use crate::report::table::Table;
 
-const QUICK: &str = "sslp-5-25-50-0 sslp-10-30-20-0 sslp-15-45-5-0";
+const QUICK: &str = "sslp-5-25-20-0 sslp-8-20-10-0 sslp-10-30-5-0";
 const STANDARD: &str = "sslp-5-25-100-0 sslp-10-50-50-0 sslp-10-50-100-0 sslp-10-50-500-0 sslp-10-50-1000-0 sslp-15-45-5-0 \
     sslp-15-45-15-0";
 const EXTENSIONS: [&str; 3] = ["cor", "tim", "sto"];
@@ -22,11 +22,11 @@ const EXTENSIONS: [&str; 3] = ["cor", "tim", "sto"];
 /// Compares decomposition, its cuts and the extensive form on integer recourse. Run it again to resume
 #[derive(clap::Args)]
 pub struct Args {
-    /// quick: 3 small programs and 5 s a run; standard: 7 programs and 20 s
+    /// quick: 3 small programs and 5 s a run; standard: 7 programs of the sizes in SIPLIB, and 20 s
     #[arg(long, default_value = "quick", value_parser = ["quick", "standard"])]
     preset: String,
-    /// Generated programs in place of the preset's
-    #[arg(long, value_name = "NAME", value_delimiter = ',', long_help = sslp::HELP)]
+    /// Only these programs: files of --data, or sslp-SERVERS-CLIENTS-SCENARIOS-SEED for a generated one
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
     model: Vec<String>,
     /// In place of the preset's, each NAME.sto in this folder that has NAME.cor and NAME.tim beside it
     #[arg(long, value_name = "DIR")]
@@ -51,7 +51,13 @@ impl Contest for Args {
 
     fn instances(&self, scratch: &Path) -> Result<Vec<Instance>> {
         let mut names: Vec<&str> = self.model.iter().map(String::as_str).collect();
-        if names.is_empty() && self.data.is_none() {
+        let mut instances = Vec::new();
+        if let Some(folder) = &self.data {
+            instances = programs_in(folder)?;
+            ensure!(!instances.is_empty(), "{} has no NAME.cor, NAME.tim and NAME.sto", files::shown(folder));
+            instances.retain(|instance| names.is_empty() || names.contains(&&*instance.name));
+            names.retain(|&name| instances.iter().all(|instance| instance.name != name));
+        } else if names.is_empty() {
             names.extend(if self.preset == "quick" { QUICK } else { STANDARD }.split(' '));
         }
         for name in names {
@@ -59,12 +65,8 @@ impl Contest for Args {
                 files::write(&scratch.join(format!("{name}.{extension}")), text)?;
             }
         }
-        let mut instances = programs_in(scratch)?;
-        if let Some(folder) = &self.data {
-            let found = programs_in(folder)?;
-            ensure!(!found.is_empty(), "{} has no NAME.cor, NAME.tim and NAME.sto", files::shown(folder));
-            instances.extend(found);
-        }
+        let generated = programs_in(scratch)?.into_iter();
+        instances.extend(generated.map(|instance| Instance { family: "generated".into(), ..instance }));
         Ok(instances)
     }
 

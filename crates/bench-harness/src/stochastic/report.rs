@@ -27,7 +27,7 @@ pub fn margins(models: &Runs) -> Table {
 
 pub fn roots(models: &Runs) -> Table {
     let mut rows = Vec::new();
-    for &((_, model), ref runs) in models {
+    for &((_, model), ref runs) in models.iter().filter(|(_, runs)| runs.contains_key("corner")) {
         let optimum = runs.values().find(|run| run.is_proven()).and_then(|run| run.solve.objective);
         for (method, run) in
             ["auto", "lagrange", "corner"].iter().filter_map(|&name| Some((name, runs.get(name)?)))

@@ -10,7 +10,6 @@ use mip_files::{Column, Model, Row};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-pub const HELP: &str = "sslp-SERVERS-CLIENTS-SCENARIOS-SEED";
 const PENALTY: f64 = 1000.0;
 /// All servers together hold this many times the greatest load.
 const ROOM: f64 = 1.7;
@@ -20,7 +19,7 @@ pub fn generate(name: &str) -> Result<[String; 3]> {
     let numbers = name.strip_prefix("sslp-").unwrap_or_default().split('-').map(str::parse);
     let numbers: Vec<usize> = numbers.collect::<Result<_, _>>().unwrap_or_default();
     let [servers @ 1..=1000, clients @ 1..=1000, scenarios @ 1..=100_000, seed] = numbers[..] else {
-        bail!("`{name}` is no model; expected {HELP}");
+        bail!("`{name}` is no model; expected sslp-SERVERS-CLIENTS-SCENARIOS-SEED");
     };
     let rng = &mut ChaCha8Rng::seed_from_u64(seed as u64);
     let core = core(servers, clients, rng).to_mps();
