@@ -73,6 +73,20 @@ fn every_status_exits_with_zero() {
     assert_eq!(report(&solve(&fixture("bakery.cor"), &["--json", "--root-only"]))["status"], "root_only");
 }
 
+/// Loaves are bought in by the batch of eight. Two ovens and 76 of flour cost 98. On average 56.5 loaves are baked
+/// at 0.2, and three batches are bought on a quarter of the days.
+#[test]
+fn integer_recourse_under_a_general_first_stage_is_not_relaxed() {
+    let batches = CORE.lines().map(|line| match line.split_whitespace().next() {
+        Some("BUYIN") => " M 'MARKER' 'INTORG'\n BUYIN COST 32 ORDERS 8\n M 'MARKER' 'INTEND'",
+        _ => line,
+    });
+    let core = edited(&batches.collect::<Vec<_>>().join("\n"), "ENDATA", " UP BND BUYIN 99\nENDATA");
+    let report = report(&run_with_core(&core));
+    assert_eq!([&report["status"], &report["settings"]["method_used"]], ["optimal", "extensive"]);
+    assert!((report["objective"].as_f64().unwrap() - (98.0 + 11.3 + 24.0)).abs() < 1e-6, "{report}");
+}
+
 #[test]
 fn a_maximum_is_reported_in_its_own_sign() {
     let mut core = edited(CORE, "ROWS", "OBJSENSE MAX\nROWS");

@@ -1,4 +1,4 @@
-//! No damage makes a reader panic or hang, and what it still accepts is a model no larger than its text.
+//! No damage makes a reader panic, hang, or take memory out of proportion to its text.
 
 use mip_files::{Decomposition, Model};
 use rand::seq::IndexedRandom;
@@ -23,13 +23,40 @@ fn damaged(text: &str, seed: u64) -> String {
     text.into_iter().collect()
 }
 
+/// Counting every request for memory also bounds the work, unless a loop allocates nothing.
+fn within_allowance<T>(text: &str, read: impl FnOnce(&str) -> T) -> T {
+    let mut result = None;
+    let requested = allocation_counter::measure(|| result = Some(read(text))).bytes_total as usize;
+    assert!(requested <= 10_000 + 500 * text.len(), "{requested} bytes for:\n{text:.1000}");
+    result.unwrap()
+}
+
+#[test]
+fn texts_that_claim_much_or_repeat_one_thing() {
+    let model = model();
+    for start in [
+        "",
+        "Minimize\n",
+        "Minimize\n x\nSubject To\n",
+        "NAME\nROWS\n N c\nCOLUMNS\n",
+        "NBLOCKS 4000000000\n",
+    ] {
+        for piece in ["- ", "x + ", "x <= 1\n", "[", " x c 1\n", "BLOCK 4000000000\n", "\n", "ROWS\n"] {
+            let text = start.to_owned() + &piece.repeat(5000);
+            _ = within_allowance(&text, Model::from_lp);
+            _ = within_allowance(&text, Model::from_mps);
+            _ = within_allowance(&text, |text| Decomposition::parse(text, &model));
+        }
+    }
+}
+
 #[test]
 fn damaged_models() {
     for (original, parse) in [(LP, Model::from_lp as fn(&str) -> _), (MPS, Model::from_mps)] {
         let mut accepted = 0;
         for seed in seeds(20_000) {
             let text = damaged(original, seed);
-            let model = match parse(&text) {
+            let model = match within_allowance(&text, parse) {
                 Ok(model) => model,
                 Err(fault) => {
                     assert!((1..=text.lines().count().max(1)).contains(&fault.line), "{fault}\n{text}");
@@ -57,8 +84,11 @@ fn damaged_models() {
 #[test]
 fn damaged_decompositions() {
     let model = model();
-    let read: Vec<_> =
-        seeds(20_000).filter_map(|seed| Decomposition::parse(&damaged(DEC, seed), &model).ok()).collect();
+    let read: Vec<_> = seeds(20_000)
+        .filter_map(|seed| {
+            within_allowance(&damaged(DEC, seed), |text| Decomposition::parse(text, &model)).ok()
+        })
+        .collect();
     assert!(read.len() > 2000);
     for dec in read {
         assert_eq!(Decomposition::parse(&dec.to_dec(&model), &model).unwrap().blocks, dec.blocks);

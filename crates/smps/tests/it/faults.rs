@@ -142,7 +142,11 @@ fn damaged_files_are_refused_or_solved_alike_by_two_methods() {
             let file = *[0, 0, 0, 1, 2, 2].choose(rng).unwrap();
             texts[file] = mutate(&texts[file], rng);
         }
-        let Ok(program) = Program::parse(&texts[0], &texts[1], &texts[2]) else {
+        let mut read = None;
+        let memory =
+            allocation_counter::measure(|| read = Program::parse(&texts[0], &texts[1], &texts[2]).ok());
+        assert!(memory.bytes_total as usize <= 500 * texts.concat().len(), "seed {seed}");
+        let Some(program) = read else {
             refused += 1;
             continue;
         };

@@ -1,7 +1,5 @@
 //! Damaged files never make a reader panic, hang, or take memory out of proportion. `SEED_FACTOR` tries more.
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
 use std::fs;
 
 use rand::seq::IndexedRandom;
@@ -20,33 +18,12 @@ const SPLINTERS: &str = "\n|\r|\t| |:|,|;|\"|#|.|-|-1|0|2|1e308|1e-320|1e9|0.000
 /// Counting every request also bounds the work, unless a loop allocates nothing.
 const ALLOWANCE: (usize, usize) = (8 << 20, 4000);
 
-thread_local!(static REQUESTED: Cell<usize> = const { Cell::new(0) });
-
-struct Counting;
-
-// SAFETY: every call goes to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        REQUESTED.set(REQUESTED.get() + layout.size());
-        // SAFETY: the caller keeps the contract of `alloc`.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        // SAFETY: the pointer comes from `alloc` above.
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
-
 fn within_allowance<T>(bytes: &[u8], read: impl FnOnce() -> T) -> T {
-    let (before, result) = (REQUESTED.get(), read());
-    let requested = REQUESTED.get() - before;
+    let mut result = None;
+    let requested = allocation_counter::measure(|| result = Some(read())).bytes_total as usize;
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(1000)]);
     assert!(requested <= ALLOWANCE.0 + ALLOWANCE.1 * bytes.len(), "{requested} bytes for:\n{start}");
-    result
+    result.unwrap()
 }
 
 fn damaged(name: &str) -> impl Iterator<Item = Vec<u8>> {
