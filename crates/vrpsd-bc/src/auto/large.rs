@@ -1,4 +1,4 @@
-//! What `auto` does first on a large instance, where a proof is unlikely: a good bound and a good plan.
+//! The bound and the plan that need no LP. On a large instance, where a proof is unlikely, they are the answer.
 
 use super::ascent::{self, Ascent};
 use super::edge_tree::stops_per_route;
@@ -16,8 +16,10 @@ const POLISHING_STEPS: (usize, usize) = (60, 10_000_000);
 
 /// Raises the bound by an ascent, where that pays.
 pub fn bound(search: &Search, has_edge_lp: bool) -> Result<Option<Ascent>, Halt> {
-    let large = search.instance.vertex_count() >= search.settings.auto.ascent_vertices;
-    if !large || (has_edge_lp && stops_per_route(search) > MAX_STOPS) {
+    let (settings, stops) = (&search.settings.auto, stops_per_route(search));
+    let large = search.instance.vertex_count() >= settings.ascent_vertices;
+    let pays = if large { stops <= MAX_STOPS || !has_edge_lp } else { stops < settings.long_route as f64 };
+    if !settings.ascent || !pays {
         return Ok(None);
     }
     Ok(ascent::solve(search, search.budget.remaining().map(|time| time.mul_f64(ASCENT_TIME)))?)

@@ -1,6 +1,6 @@
 //! The method `auto`: branch-cut-and-price with route enumeration.
 //!
-//! The edge LP opens ([`edge_bound`]), on large instances after an [`ascent`]. Where routes are long the
+//! An [`ascent`] and the edge LP ([`edge_bound`]) give the first bounds and multipliers. Where routes are long the
 //! [`edge_tree`] has the first try. Each [`node`] then generates ng-routes, fixes arcs by reduced cost, adds cuts,
 //! and lists the routes within the gap as soon as they are few. What stays open goes to a best-bound tree.
 //!
@@ -39,6 +39,8 @@ use crate::search::{Conclusion, Halt, Search};
 /// The first toll, in units of the gap for each vertex. A gap beyond the second figure's share of the cutoff says
 /// more of the incumbent than of the edges.
 const FIRST_TOLL: (f64, f64) = (8.0, 0.1);
+/// The same for the slacks around an ascent's multipliers, with the least share of the cutoff that the gap counts as.
+const SLACK_TOLL: (f64, f64) = (3.0, 0.005);
 /// An edge bound below this share of the ascent's would need more capacity cuts than a large LP can take.
 const WEAK_BOUND: f64 = 0.85;
 /// About the bytes that an arc takes while the network is built and fixed.
@@ -67,10 +69,17 @@ pub(crate) fn solve(search: &Search, corners: Plan) -> Result<Conclusion, Halt> 
             Err(lp_backend::Stop::MemoryLimit.into())
         };
     }
+    // A large edge LP takes seconds, which are better spent on the plan unless the bound is still poor.
+    let plan_first = search.bound() > WEAK_BOUND * search.cutoff();
+    if plan_first {
+        large::polish(search, has_edge_lp);
+    }
     let loads = Loads::new(instance, arcs);
     let opening =
         edge_bound::solve(search, &scout, |bound| ascent.is_some() && bound < WEAK_BOUND * search.bound())?;
-    large::polish(search, has_edge_lp);
+    if !plan_first {
+        large::polish(search, has_edge_lp);
+    }
     if search.bound() >= search.cutoff() {
         search.end_root(search.bound());
         return Ok(Conclusion::Exhausted);
@@ -91,12 +100,13 @@ pub(crate) fn solve(search: &Search, corners: Plan) -> Result<Conclusion, Halt> 
 
     let context = Context::new(search, &scout, loads, opening.bound);
     race(&context, corners, || {
-        let mut root = root_node(&context, opening);
-        if let Some(Ascent { mut multipliers, bound }) = ascent.filter(|ascent| ascent.bound > root.bound) {
-            multipliers.resize(root.model.rows.len(), 0.0);
-            (root.model.centre, root.bound) = (multipliers, bound);
+        let ascent = ascent.filter(|ascent| ascent.bound > opening.bound);
+        let warm = ascent.is_some();
+        let mut root = Worker::new(&context, root_node(&context, opening, ascent))?;
+        if warm {
+            root.reduce_at_centre()?;
         }
-        Worker::new(&context, root)
+        Ok(root)
     })
 }
 
@@ -148,13 +158,20 @@ fn search_routes(context: &Context, mut root: Worker) -> Result<Conclusion, Halt
     Ok(Conclusion::Exhausted)
 }
 
-fn root_node(context: &Context, EdgeBound { mut model, bound, prices }: EdgeBound) -> Node {
+fn root_node(context: &Context, opening: EdgeBound, ascent: Option<Ascent>) -> Node {
     let (search, loads) = (context.search, &context.loads);
+    let EdgeBound { mut model, mut bound, prices } = opening;
     let (instance, settings, gap) = (search.instance, &search.settings.auto, search.cutoff() - bound);
     let network = Network::new(instance, loads, |u, v| !settings.fixing || prices.edges_at(u)[v] < gap);
 
     model.basis = None;
     model.toll = FIRST_TOLL.0 * gap.min(FIRST_TOLL.1 * search.cutoff()) / instance.vertex_count() as f64;
+    if let Some(ascent) = ascent {
+        model.centre_on(ascent.multipliers);
+        bound = ascent.bound;
+        model.toll = SLACK_TOLL.0 * (search.cutoff() - bound).max(SLACK_TOLL.1 * search.cutoff())
+            / instance.vertex_count() as f64;
+    }
     for route in search.incumbent().iter().flat_map(|incumbent| incumbent.routes()) {
         let stops: Arc<[_]> = route.iter().map(|&v| v as master::constraint::Stop).collect();
         model.variables.push(Variable::Route(Route {

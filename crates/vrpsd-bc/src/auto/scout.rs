@@ -9,7 +9,7 @@ use crate::search::Search;
 
 /// The heuristic's share of the work for each customer, up to the second figure in all. It halves after the third
 /// figure's number of fruitless runs.
-const SHARE: (f64, f64, f64) = (0.008, 1.6, 4.0);
+const SHARE: (f64, f64, f64) = (0.005, 1.6, 4.0);
 /// The steps of the first run for each customer, and how many more each later run takes.
 const STEPS: (usize, usize) = (30, 5);
 /// A step's work: a fixed part, and a part for each customer up to the last figure's number.

@@ -35,6 +35,9 @@ const FEASIBLE_SHARE: f64 = 0.5;
 /// takes long to answer it, and each swing would force repairs that open routes.
 const PENALTY_CUSTOMERS: f64 = 60.0;
 const SLOWEST_PENALTY: f64 = 0.02;
+/// The least penalty for a small and for a large plan, over the first. If it falls below what a unit of capacity is
+/// worth, all routes overload at once, and a large plan does not recover.
+const PENALTY_FLOOR: (f64, f64) = (1e-3, 3.0);
 
 pub(crate) fn first_run(search: &Search) {
     let customers = search.instance.customers().len();
@@ -83,6 +86,9 @@ impl Run {
 
         let pace =
             (PENALTY_CUSTOMERS / instance.customers().len() as f64).powi(2).clamp(SLOWEST_PENALTY, 1.0);
+        let floor = (instance.customers().len() as f64 / MANY_CUSTOMERS as f64)
+            .powi(6)
+            .clamp(PENALTY_FLOOR.0, PENALTY_FLOOR.1);
         let hottest = self.heat * Self::scale(search, &mover.plan);
         for period in 0.. {
             let clock =
@@ -110,7 +116,7 @@ impl Run {
             let too_rare = (feasible_steps as f64) < FEASIBLE_SHARE * PENALTY_PERIOD as f64;
             let factor: f64 = if too_rare { 1.25 } else { 0.85 };
             let factor = if best.cost.is_finite() { factor.powf(pace) } else { factor };
-            mover.penalty = (mover.penalty * factor).clamp(first_penalty * 1e-3, first_penalty * 1e6);
+            mover.penalty = (mover.penalty * factor).clamp(first_penalty * floor, first_penalty * 1e6);
             if period % 100 == 99 {
                 best.offer(search);
             }

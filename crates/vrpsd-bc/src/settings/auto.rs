@@ -18,7 +18,9 @@ pub struct AutoSettings {
     pub long_route: usize,
     /// Gives that tree corner cuts, from the network that is left after fixing.
     pub corner_cuts: bool,
-    /// The number of vertices from which a Lagrangian ascent finds a first bound, before any LP.
+    /// Finds a first bound, and multipliers to start from, by a Lagrangian ascent.
+    pub ascent: bool,
+    /// The number of vertices from which the ascent runs on long routes too, and the heuristic may get a long run.
     pub ascent_vertices: usize,
     /// The largest network to build. Beyond it loads are coarsened, or the search runs on the edges alone.
     pub max_arcs: usize,
@@ -32,8 +34,9 @@ impl Default for AutoSettings {
             subset_rows: true,
             enumeration: true,
             edge_tree: true,
-            long_route: 15,
+            long_route: 18,
             corner_cuts: false,
+            ascent: true,
             ascent_vertices: 120,
             max_arcs: 24_000_000,
         }

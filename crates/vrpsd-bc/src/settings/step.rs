@@ -33,6 +33,8 @@ pub enum Step {
     TreeCorners,
     /// The dense tableau for the node LPs of the paper's methods.
     DenseTableau,
+    /// The Lagrangian ascent with which `auto` starts.
+    Ascent,
 }
 
 impl Step {
@@ -52,6 +54,7 @@ impl Step {
             (Method::Auto, Self::NgRoutes) => &mut auto.ng_routes,
             (Method::Auto, Self::SubsetRows) => &mut auto.subset_rows,
             (Method::Auto, Self::Enumeration) => &mut auto.enumeration,
+            (Method::Auto, Self::Ascent) => &mut auto.ascent,
             (Method::Auto, Self::EdgeTree) => &mut auto.edge_tree,
             (Method::Auto, Self::CornerCuts) => &mut auto.corner_cuts,
             (Method::Corner | Method::Lagrange | Method::Objective, Self::Fixing) => &mut paper.fix_arcs,

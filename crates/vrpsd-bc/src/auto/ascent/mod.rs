@@ -1,4 +1,5 @@
-//! A Lagrangian bound for a large instance, where column generation would need minutes to find one.
+//! A Lagrangian bound without any LP. Column generation starts from its multipliers, and on a large instance would
+//! need minutes to match them.
 //!
 //! Every walk gets the weight `exp(-reduced cost / T)`. Each customer's multiplier then moves against the logarithm of
 //! its expected visits, as in Sinkhorn's scaling, while the temperature `T` falls. Once all visits are near one, no
@@ -7,6 +8,7 @@
 //! The steps see only a few arcs into each customer. Between temperatures a sweep over all arcs proves the bound, and
 //! adds the arcs that were missing.
 
+mod districts;
 mod walks;
 
 use std::time::Duration;
@@ -19,9 +21,12 @@ use walks::Walks;
 
 /// The most states of a sweep. Each takes about 200 bytes.
 const MAX_STATES: usize = 2_000_000;
-/// The bound is proven this many times, after so many steps each.
-const STAGES: usize = 7;
-const STEPS: usize = 24;
+/// Loads are coarsened to keep to this many states, within this range of layers for each stop of a route.
+const USUAL_STATES: usize = 250_000;
+const LAYERS_PER_STOP: (f64, f64) = (10.0, 24.0);
+/// The bound is proven this many times, after so many steps each: a fixed number, one for every few vertices, and at most.
+const STAGES: usize = 5;
+const STEPS: (usize, usize, usize) = (10, 10, 32);
 /// The first and the last temperature, as shares of the usual length of an edge.
 const HOT: f64 = 0.2;
 const COLD: f64 = 0.025;
@@ -46,7 +51,10 @@ pub struct Ascent {
 /// Raises the search's bound, with fewer steps if they would take more than `time`. `None` if the loads have no useful grid.
 pub fn solve(search: &Search, time: Option<Duration>) -> Result<Option<Ascent>, Stop> {
     let (instance, count) = (search.instance, search.instance.vertex_count());
-    let Some(loads) = Loads::new(instance, search.settings.auto.max_arcs.min(MAX_STATES) * count) else {
+    let stops = count as f64 * (instance.capacity() / instance.total_load()).min(1.0);
+    let per_stop = |layers: f64| count * (layers * stops.max(1.0)) as usize;
+    let states = USUAL_STATES.clamp(per_stop(LAYERS_PER_STOP.0), per_stop(LAYERS_PER_STOP.1)).min(MAX_STATES);
+    let Some(loads) = Loads::new(instance, search.settings.auto.max_arcs.min(states) * count) else {
         return Ok(None);
     };
     let (spacing, mut multipliers) = first_guess(search);
@@ -59,14 +67,15 @@ pub fn solve(search: &Search, time: Option<Duration>) -> Result<Option<Ascent>, 
     };
     let (mut temperature, mut level, mut value) = (HOT * spacing, 0.0, 0.0);
     let began = search.budget.elapsed();
+    let steps = (STEPS.0 + count / STEPS.1).min(STEPS.2);
     for stage in 0..STAGES {
-        for step in 0..STEPS {
+        for step in 0..steps {
             let clock = time.map_or(0.0, |time| (search.budget.elapsed() - began).div_duration_f64(time));
             if step > 0 && clock > stage_end(stage) {
                 break;
             }
             temperature =
-                spacing * HOT * (COLD / HOT).powf((stage * STEPS + step) as f64 / (STAGES * STEPS) as f64);
+                spacing * HOT * (COLD / HOT).powf((stage * steps + step) as f64 / (STAGES * steps) as f64);
             let ends = walks.soft(&multipliers, temperature, step % WAKE_PERIOD == 0)?;
             let fleet = Fleet::balanced(search, &loads, &ends, temperature);
             fleet.charge(&loads, &mut multipliers);

@@ -5,8 +5,9 @@
 use lp_backend::{Budget, Stop};
 use vrpsd_model::Instance;
 
+use super::districts::Districts;
 use crate::auto::pricing::loads::Loads;
-use crate::auto::pricing::network::failure_range;
+use crate::auto::pricing::network::{CANCELLATION, failure_range};
 use crate::search::Search;
 
 /// A customer remembers this many of its nearest, each as one bit of a label's memory.
@@ -62,6 +63,10 @@ pub struct Walks<'a> {
     /// By state, its first label and the least cost of its labels.
     starts: Vec<u32>,
     least: Vec<f64>,
+    districts: Districts,
+    /// In an exact sweep, by weight and then by district: the least cost of a label with its share of the next arc's
+    /// recourse, at either end of the range of failures.
+    floors: Vec<[f64; 2]>,
     links: Vec<Link>,
     /// By state, whether its walks have lately been too few to be worth a label. Empty if none sleeps.
     asleep: Vec<bool>,
@@ -89,6 +94,8 @@ impl<'a> Walks<'a> {
             labels: Vec::new(),
             starts: Vec::new(),
             least: Vec::new(),
+            districts: Districts::new(search),
+            floors: Vec::new(),
             links: Vec::new(),
             asleep: Vec::new(),
             closed: Vec::new(),
@@ -216,6 +223,8 @@ impl<'a> Walks<'a> {
         self.starts.resize(count + 1, 1);
         self.least.clear();
         self.least.resize(count * self.failures.len(), f64::INFINITY);
+        self.floors.clear();
+        self.floors.resize(self.districts.members.len(), [0.0; 2]);
         let (mut ends, mut candidates) = (vec![f64::INFINITY; self.failures.len()], Vec::new());
         for (weight, end) in ends.iter_mut().enumerate().skip(1) {
             self.budget.check()?;
@@ -238,6 +247,14 @@ impl<'a> Walks<'a> {
                 }
                 (self.least[weight * count + v], *end) = (least, end.min(least + home));
                 self.starts.push(self.labels.len() as u32);
+            }
+            if temperature == 0.0 {
+                let (least, ends) = (&self.least[weight * count..], <[f64; 2]>::from(self.failures[weight]));
+                self.floors.extend(self.districts.members.iter().map(|group| {
+                    let costs =
+                        |failures| group.iter().map(move |&u| least[u] + failures * loads.round_trip[u]);
+                    ends.map(|failures: f64| costs(failures).fold(f64::INFINITY, f64::min))
+                }));
             }
         }
         Ok(ends)
@@ -276,24 +293,38 @@ impl<'a> Walks<'a> {
             }
         }
         if temperature == 0.0 {
-            let round_trip = &self.loads.round_trip;
-            for (tail, (least, trip)) in least.iter().zip(round_trip).enumerate() {
+            candidates.extend(self.far_way(head, before, &mut best[0]).map(|parent| (best[0], parent, 0)));
+        }
+        best
+    }
+
+    /// The label from which an arc that is not at hand leads to `head` for less than `best`, which it lowers.
+    fn far_way(&self, head: usize, before: usize, best: &mut f64) -> Option<u32> {
+        let (layer, (fewest, most)) = (before * self.incoming.len(), self.failures[before]);
+        let (round_trip, groups, mut found) = (&self.loads.round_trip, &self.districts.members, None);
+        let repaid = [fewest, most].map(|failures| failures * round_trip[head] * (1.0 + CANCELLATION));
+        for &(group, reach) in self.districts.around(head) {
+            let floor = self.floors[before * groups.len() + group as usize];
+            if floor[0] - repaid[0] + reach >= *best && floor[1] - repaid[1] + reach >= *best {
+                continue;
+            }
+            for &tail in &groups[group as usize] {
+                let nearer = round_trip[tail] - round_trip[head];
+                let start = self.least[layer + tail] + nearer * if nearer > 0.0 { fewest } else { most };
                 // One row of the edges stays in the cache, and a column of the arcs does not.
-                let start = least + recourse(trip - round_trip[head]);
-                if start + self.instance.edge_cost(head, tail) < best[0]
+                if start + reach < *best
+                    && start + self.instance.edge_cost(head, tail) < *best
+                    && tail != head
                     && !self.has_arc(tail, head)
                     && let cost = start + self.instance.arc_cost(tail, head)
-                    && cost < best[0]
-                    && tail != head
+                    && cost < *best
                 {
-                    let parent =
-                        self.span(layer + tail..layer + tail + 1).find(|&at| self.labels[at].cost == *least);
-                    best[0] = cost;
-                    candidates.extend(parent.map(|parent| (cost, parent as u32, 0)));
+                    (*best, found) = (cost, Some(layer + tail));
                 }
             }
         }
-        best
+        let state = found?;
+        self.span(state..state + 1).find(|&at| self.labels[at].cost == self.least[state]).map(|at| at as u32)
     }
 
     /// Makes a label of each memory that no smaller one beats, with the soft minimum of its candidates.

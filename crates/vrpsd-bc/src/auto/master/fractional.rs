@@ -9,7 +9,7 @@ pub struct Fractional {
     pub routes: Vec<(Route, f64)>,
     /// The flow on each edge in use, as `(u, v, flow)` with `u < v`.
     pub edges: Vec<(usize, usize, f64)>,
-    /// The total of the bare edges.
+    /// The total of the columns that pay the toll.
     pub bare: f64,
 }
 

@@ -1,8 +1,8 @@
 //! The restricted master: an LP over routes.
 //!
-//! Beside routes it has two kinds of artificial column. Bare edges, at their length plus a toll, keep the duals
-//! near those of the edge formulation, which steadies column generation far better than slacks do. One
-//! column meets every row exactly and costs more than the cutoff, so the LP is always feasible.
+//! Beside routes it has artificial columns, which steady the duals at the price of a toll. Bare edges keep them near
+//! those of the edge formulation; after an ascent, slacks keep them near its multipliers instead. One column meets
+//! every row exactly and costs more than the cutoff, so the LP is always feasible.
 //!
 //! Nothing here proves anything: bounds come from pricing, for whatever multipliers it is given.
 
@@ -12,7 +12,7 @@ pub mod prices;
 
 use std::sync::Arc;
 
-use lp_backend::{Algorithm, Basis, BasisStatus, Column, Lp, Row, SolveOptions, Status};
+use lp_backend::{Basis, BasisStatus, Column, Lp, Row, Status};
 use vrpsd_model::{Instance, edge_ends, edge_index};
 
 use crate::outcome::Error;
@@ -28,6 +28,8 @@ const SCALED_CUTOFF: f64 = 8192.0;
 const HEADROOM: f64 = 1e5;
 /// What rounding can add to a bound, for each vertex and each unit of the multipliers' size.
 const ROUNDING: f64 = 2e-15;
+/// Up to this many vertices, a dense tableau re-solves the master faster than an engine.
+const DENSE_VERTICES: usize = 160;
 /// The all-meeting column's cost over the cutoff.
 const FALLBACK_MARKUP: f64 = 1.1;
 
@@ -53,6 +55,8 @@ impl Route {
 pub enum Variable {
     Fallback,
     Edge(usize, usize),
+    /// One visit to a customer, or minus one, at the centre's price for it plus the toll.
+    Slack(usize, f64),
     Route(Route),
 }
 
@@ -83,6 +87,14 @@ impl Model {
         }
     }
 
+    /// Keeps the duals near the `multipliers` of the visits by slacks, in place of bare edges.
+    pub fn centre_on(&mut self, multipliers: Vec<f64>) {
+        let slacks = (1..multipliers.len()).flat_map(|v| [1.0, -1.0].map(|sign| Variable::Slack(v, sign)));
+        self.variables = [Variable::Fallback].into_iter().chain(slacks).collect();
+        self.rows.truncate(multipliers.len());
+        (self.centre, self.basis) = (multipliers, None);
+    }
+
     pub fn push_row(&mut self, row: Constraint) {
         self.rows.push(row);
         self.centre.push(0.0);
@@ -100,7 +112,8 @@ pub struct Master<'a> {
 
 impl<'a> Master<'a> {
     pub fn new(search: &'a Search<'a>, mut model: Model) -> Result<Self, Halt> {
-        let mut lp = Lp::new(search.settings.engine)?;
+        let (engine, count) = (search.settings.engine, search.instance.vertex_count());
+        let mut lp = if count <= DENSE_VERTICES { Lp::dense(engine) } else { Lp::new(engine)? };
         lp.set_scaling(false);
         lp.add_rows(
             &model.rows.iter().map(|row| Row::new(row.lower, row.upper, Vec::new())).collect::<Vec<_>>(),
@@ -161,7 +174,7 @@ impl<'a> Master<'a> {
     pub fn set_toll(&mut self, toll: f64) {
         self.model.toll = toll;
         for (column, variable) in self.model.variables.iter().enumerate() {
-            if let Variable::Edge(..) = variable {
+            if let Variable::Edge(..) | Variable::Slack(..) = variable {
                 self.lp.set_cost(column, self.scaled_cost(variable));
             }
         }
@@ -177,6 +190,10 @@ impl<'a> Master<'a> {
         let cost = match variable {
             Variable::Fallback => FALLBACK_MARKUP * self.search.cutoff(),
             Variable::Edge(u, v) => instance.edge_cost(*u, *v) + self.model.toll,
+            Variable::Slack(v, sign) => {
+                let cost = sign * self.model.centre[*v] + self.model.toll;
+                return self.units.scaled(cost.abs()).copysign(cost);
+            }
             Variable::Route(route) => {
                 route.recourse + edges(&route.stops).map(|(u, v)| instance.edge_cost(u, v)).sum::<f64>()
             }
@@ -279,17 +296,13 @@ impl<'a> Master<'a> {
 
     /// Solves the LP and returns its value.
     pub fn solve(&mut self) -> Result<f64, Halt> {
-        self.solve_with(&SolveOptions::default())
-    }
-
-    fn solve_with(&mut self, options: &SolveOptions) -> Result<f64, Halt> {
         let before = self.lp.iterations();
-        let status = self.lp.solve_with(options, self.search.budget)?;
+        let status = self.lp.solve(self.search.budget)?;
         // A solve's set-up costs about as much as ten pivots.
         self.work += (self.lp.iterations() - before + 10)
             * (6 * self.model.rows.len() + self.model.variables.len()) as u64;
         match status {
-            Status::Optimal | Status::IterationLimit => Ok(self.units.unscaled(self.lp.objective())),
+            Status::Optimal => Ok(self.units.unscaled(self.lp.objective())),
             Status::Stopped(stop) => Err(stop.into()),
             status => {
                 Err(Error::Internal(format!("a feasible, bounded master LP ended as {status:?}")).into())
@@ -297,18 +310,18 @@ impl<'a> Master<'a> {
         }
     }
 
-    /// The LP's value with each of `rows` added in turn, after at most `pivots` pivots. Solve again afterwards.
-    pub fn probe(&mut self, rows: &[Constraint], pivots: u32) -> Result<Vec<f64>, Halt> {
-        let (basis, count) = (self.lp.basis(), self.model.rows.len());
-        let options = SolveOptions::new(Algorithm::Dual).with_iteration_limit(pivots);
-        let mut values = Vec::new();
-        for row in rows {
-            self.add_rows(vec![row.clone()]);
-            values.push(self.solve_with(&options)?);
-            self.drop_rows(|index, _| index >= count);
-            self.lp.set_basis(&basis);
-        }
-        Ok(values)
+    /// About how far the LP's value rises on each side of each of `shapes`, up to `gap`.
+    pub fn probe(&mut self, shapes: &[&Shape], pivots: u32, gap: f64) -> Vec<[f64; 2]> {
+        let sum = |&shape: &&Shape| {
+            let row = Constraint::defining(shape.clone(), 0.0, 0.0);
+            let terms = self.model.variables.iter().map(|variable| coefficient(&row, variable)).enumerate();
+            terms.filter(|term| term.1 != 0.0).collect()
+        };
+        let sums: Vec<Vec<_>> = shapes.iter().map(sum).collect();
+        let sums: Vec<_> = sums.iter().map(Vec::as_slice).collect();
+        self.work += (sums.len() * pivots as usize * self.model.rows.len()) as u64;
+        let probes = self.lp.probe_sums(&sums, pivots, self.units.scaled(gap), self.search.budget);
+        probes.iter().map(|probe| [probe.down, probe.up].map(|gain| self.units.unscaled(gain))).collect()
     }
 
     /// The work of the solves since [`Self::take_work`], in about the units of one label extension.
@@ -356,6 +369,7 @@ impl<'a> Master<'a> {
         {
             match variable {
                 Variable::Fallback => {}
+                Variable::Slack(..) => solution.bare += value,
                 Variable::Edge(u, v) => {
                     solution.bare += value;
                     flows.push((edge_index(*u, *v), value));
@@ -390,6 +404,7 @@ fn coefficient(row: &Constraint, variable: &Variable) -> f64 {
             }
         }
         Variable::Edge(u, v) => row.shape.on_edge(*u, *v),
+        Variable::Slack(v, sign) => sign * f64::from(row.shape == Shape::Visits(*v)),
         Variable::Route(route) => row.shape.on_route(&route.stops),
     }
 }

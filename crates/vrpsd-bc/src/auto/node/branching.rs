@@ -53,11 +53,11 @@ impl Worker<'_> {
             branching_score(Probe { down, up })
         };
 
-        let mut ranked = Vec::new();
-        for candidate in self.candidates(solution) {
-            let values = self.master.probe(&candidate, PIVOTS)?;
-            ranked.push((score([values[0], values[1]]), candidate));
-        }
+        let candidates = self.candidates(solution);
+        let shapes: Vec<_> = candidates.iter().map(|sides| &sides[0].shape).collect();
+        let gains = self.master.probe(&shapes, PIVOTS, MAX_GAIN * gap);
+        let scores = gains.into_iter().map(|gains| score(gains.map(|gain| value + gain)));
+        let mut ranked: Vec<_> = scores.zip(candidates).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         ranked.truncate(FINALISTS.saturating_sub(self.depth / LEVELS_PER_FINALIST).max(1));
         self.report_work();

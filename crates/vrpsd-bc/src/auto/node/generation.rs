@@ -11,8 +11,10 @@ use crate::auto::pricing::Effort;
 use crate::search::Halt;
 
 /// Generation stops when the bound is this share of the gap from the master's value.
-const PRECISION: f64 = 0.1;
-const SMOOTHING: [f64; 3] = [0.7, 0.4, 0.1];
+const PRECISION: f64 = 0.2;
+const SM1: f64 = 0.7;
+const SM2: f64 = 0.4;
+const SM3: f64 = 0.1;
 /// A long first generation pauses to prove and report a bound: after this much work, or this many exact pricings'.
 const INTERIM_WORK: u64 = 80_000_000;
 const INTERIM_PRICINGS: u64 = 6;
@@ -98,7 +100,7 @@ impl Worker<'_> {
         let mut rounds = Rounds { worker: self, effort: Effort::Glance, value };
         centre.reprice(&mut rounds)?;
         loop {
-            let value = generate(&mut rounds, &mut centre, &SMOOTHING, budget)?;
+            let value = generate(&mut rounds, &mut centre, &[SM1, SM2, SM3], budget)?;
             let worker = &*rounds.worker;
             let proven = worker.certificate.as_ref().is_some_and(|known| known.bound >= centre.bound);
             if worker.master.is_out_of_scale() {
@@ -120,6 +122,17 @@ impl Worker<'_> {
         }
         self.master.set_centre(centre.multipliers);
         Ok(centre.bound)
+    }
+
+    /// Fixes and enumerates under the centre's multipliers, before there is any column.
+    pub fn reduce_at_centre(&mut self) -> Result<(), Halt> {
+        let value = Some(self.master.solve()?);
+        let mut centre = Centre::new(self.master.centre().to_vec());
+        centre.reprice(&mut Rounds { worker: self, effort: Effort::Exact, value })?;
+        if self.gap() > 0.0 {
+            self.reduce()?;
+        }
+        Ok(())
     }
 
     /// Whether `bound` reaches the cutoff, or is within `share` of the gap from the master's `value`.

@@ -19,7 +19,7 @@ use strengthening::Attempts;
 /// A round stalls if it closes less than this share of the gap; after this many stalls the node branches.
 const ROOT_STALL: (f64, usize) = (0.03, 3);
 const NODE_STALL: (f64, usize) = (0.1, 2);
-/// The toll grows by this factor in each round whose solution still uses bare edges.
+/// The toll grows by this factor in each round whose solution still pays it.
 const TOLL_GROWTH: f64 = 3.0;
 /// A node may branch with its proven bound this share of the gap below its estimate.
 const UNPROVEN_SHARE: f64 = 0.1;

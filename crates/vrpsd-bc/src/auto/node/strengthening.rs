@@ -25,8 +25,8 @@ const LABELS: (u64, u64) = (30_000, 1_000_000);
 const TIE_RESOLUTION: f64 = 1e-3;
 /// Fixing may take as long as this many exact pricings, each counted as at least the second figure.
 const FIXING_WORK: (u64, u64) = (30, 100_000);
-const MAX_WORK_FOR_MEMORIES: u64 = 1_500_000;
-const MAX_WORK_FOR_SUBSET_ROWS: u64 = 500_000;
+const MAX_WORK_FOR_MEMORIES: u64 = 5_000_000;
+const MAX_WORK_FOR_SUBSET_ROWS: u64 = 2_000_000;
 /// Cycles of up to this many stops are always forbidden when the master uses them.
 const SHORT_CYCLE: usize = 5;
 const SUBSET_ROWS_PER_VERTEX: f64 = 0.6;

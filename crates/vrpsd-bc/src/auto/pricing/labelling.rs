@@ -172,19 +172,25 @@ impl Labeller<'_> {
     ) -> Result<(), Abort> {
         let (mut candidates, mut order) = (Vec::new(), Vec::new());
         for state in in_order::<FORWARD>(states) {
-            let (first, room) = (labels.all.len(), self.threshold - guide.least[state]);
+            let (first, mut room) = (labels.all.len(), self.threshold - guide.least[state]);
             candidates.clear();
-            order.clear();
             self.extensions::<FORWARD>(labels, state, room, |candidate| {
-                order.push((sort_key(candidate.0.cost), candidates.len()));
+                // A label that remembers nobody dominates all that cost more than it and its unpaired visits.
+                if let (Label { cost, memory: 0, length: 0.0, unpaired, .. }, None) = candidate {
+                    room = room.min(cost + self.prices.penalty_up_to(unpaired, room - cost));
+                }
                 candidates.push(candidate);
                 room
             })?;
+            let costs = candidates.iter().map(|candidate| candidate.0.cost).zip(0_usize..);
+            order.clear();
+            order.extend(costs.filter(|entry| entry.0 <= room).map(|(cost, at)| (sort_key(cost), at)));
             order.sort_unstable_by_key(|entry| entry.0);
             for (label, load) in order.iter().map(|entry| &candidates[entry.1]) {
                 let loads = |at: usize| load.as_ref().map(|load| (&labels.served[at], load));
-                let dominator = (first..labels.all.len())
-                    .position(|at| self.dominates(labels, &labels.all[at], label, loads(at)));
+                let dominator = labels.all[first..].iter().zip(first..).position(|(cheaper, at)| {
+                    cheaper.memory & !label.memory == 0 && self.dominates(labels, cheaper, label, loads(at))
+                });
                 self.spend(1 + dominator.unwrap_or(labels.all.len() - first) / 3)?;
                 if dominator.is_none() && guide.completes(label, self.threshold, self.prices, self.instance) {
                     self.keep(labels, *label, *load)?;
@@ -195,7 +201,7 @@ impl Labeller<'_> {
         Ok(())
     }
 
-    /// Whether `cheaper`, which costs no more than `label`, is as good on every completion.
+    /// Whether `cheaper`, which costs and remembers no more than `label`, is as good on every completion.
     #[inline]
     fn dominates(
         &self,
@@ -204,7 +210,7 @@ impl Labeller<'_> {
         label: &Label,
         loads: Option<(&Served, &Served)>,
     ) -> bool {
-        if cheaper.memory & !label.memory != 0 || cheaper.length > label.length {
+        if cheaper.length > label.length {
             return false;
         }
         let mut lead = label.cost - cheaper.cost;

@@ -272,15 +272,19 @@ fn coarsen(instance: &Instance, layers: f64, stops: f64) -> Option<(Vec<usize>, 
     if layers < MIN_LAYERS_PER_STOP * stops {
         return None;
     }
-    let weigh = |v| {
-        if v == 0 { 0 } else { ((instance.mean(v) / instance.capacity() * layers).round() as usize).max(1) }
+    let rounded = |offset: f64| {
+        let weigh = |v| ((instance.mean(v) / instance.capacity() * layers + offset) as usize).max(1);
+        let weights: Vec<usize> = [0].into_iter().chain(instance.customers().map(weigh)).collect();
+        // A heavier set that fits has a part in this range that fits too.
+        let heaviest = (2.0 * layers) as usize + weights.iter().max()?;
+        let lightest = least_totals(instance, &weights, heaviest, |v| instance.mean(v));
+        let capacity = lightest.iter().rposition(|&mean| instance.fits(mean))?;
+        (capacity as f64 <= 2.0 * layers).then_some((weights, capacity))
     };
-    let weights: Vec<usize> = (0..instance.vertex_count()).map(weigh).collect();
-    // A heavier set that fits has a part in this range that fits too.
-    let heaviest = (2.0 * layers) as usize + weights.iter().max()?;
-    let lightest = least_totals(instance, &weights, heaviest, |v| instance.mean(v));
-    let capacity = lightest.iter().rposition(|&mean| instance.fits(mean))?;
-    (capacity as f64 <= 2.0 * layers).then_some((weights, capacity))
+    // Among many customers, a whole route's can all be rounded up, and then rounding down fills vehicles sooner.
+    let vehicles =
+        |(weights, capacity): &(Vec<usize>, usize)| weights.iter().sum::<usize>() as f64 / *capacity as f64;
+    [0.0, 0.5].into_iter().filter_map(rounded).max_by(|a, b| vehicles(a).total_cmp(&vehicles(b)))
 }
 
 fn ranges(instance: &Instance, weights: &[usize], capacity: usize) -> Vec<(Demand, Demand)> {

@@ -28,11 +28,15 @@ use network::Network;
 use pool::Pool;
 
 /// A network with fewer arcs is not worth thinning for heuristic pricing.
+const DEG1: usize = 8;
+const DEG2: usize = 12;
 const THIN_FROM_ARCS: usize = 20_000;
 /// The most work on tracked labels: so much for each arc, a fixed amount, and this part of all work so far.
 const TRACKING_WORK: (u64, u64, u64) = (200, 2_000_000, 10);
 /// Where the network charges no recourse, its own bound is so weak that tracking gets this many times the work.
 const BLIND_PATIENCE: u64 = 20;
+/// The listed routes that heuristic pricing looks at, for each vertex.
+const SHORTLIST: usize = 50;
 const MAX_PRICING_LABELS: usize = 4_000_000;
 /// Where heuristic pricing only estimates costs, it costs this many routes in full for each that it may return.
 const RECOSTED: usize = 3;
@@ -70,8 +74,8 @@ impl Effort {
     /// How many of each customer's edges it looks at, if not all.
     fn degree(self) -> Option<usize> {
         match self {
-            Self::Glance => Some(8),
-            Self::Look => Some(12),
+            Self::Glance => Some(DEG1),
+            Self::Look => Some(DEG2),
             Self::Search | Self::Exact => None,
         }
     }
@@ -94,6 +98,7 @@ pub struct Pricer<'a> {
     glance: Glance,
     surcharges: RefCell<Surcharges>,
     thin: Option<(Effort, Network)>,
+    shortlist: Option<Pool>,
     /// Whether exact pricing with tracked loads has proven too slow on this network.
     tracking_overflowed: bool,
     /// The work not yet reported, and that of the last exact pricing.
@@ -114,6 +119,7 @@ impl<'a> Pricer<'a> {
             glance,
             surcharges: RefCell::default(),
             thin: None,
+            shortlist: None,
             tracking_overflowed: false,
             work: 0,
             exact_work: 0,
@@ -133,9 +139,9 @@ impl<'a> Pricer<'a> {
         self.neighbourhoods = Arc::new(neighbourhoods);
     }
 
-    /// Makes heuristic pricing choose its edges afresh.
+    /// Makes heuristic pricing choose its edges or routes afresh.
     pub fn forget_promising_edges(&mut self) {
-        self.thin = None;
+        (self.thin, self.shortlist) = (None, None);
     }
 
     fn labeller<'s>(
@@ -166,11 +172,7 @@ impl<'a> Pricer<'a> {
     pub fn price(&mut self, prices: &Prices, effort: Effort, count: usize) -> Result<Found, Stop> {
         let whole = match &self.space {
             Space::Walks(network) => network.clone(),
-            Space::Listed(pool) => {
-                self.work += pool.work();
-                self.exact_work = pool.work();
-                return Ok(best_of(pool.below(prices, 0.0), count, true, |index| pool.route(index)));
-            }
+            Space::Listed(pool) => return Ok(self.inspect(&pool.clone(), prices, effort, count)),
         };
         let (instance, loads) = (self.context.search.instance, &self.context.loads);
         if effort == Effort::Exact {
@@ -199,6 +201,24 @@ impl<'a> Pricer<'a> {
         Ok(best_of(costs.zip(0..).filter(|found| found.0 < 0.0).collect(), count, false, |at| {
             routes[at].clone()
         }))
+    }
+
+    /// Prices listed routes. Short of an exact pricing, a long list gives way to those that were cheapest in the last.
+    fn inspect(&mut self, pool: &Pool, prices: &Prices, effort: Effort, count: usize) -> Found {
+        let size = SHORTLIST * self.context.search.instance.vertex_count();
+        if let Some(shortlist) = self.shortlist.as_ref().filter(|_| effort < Effort::Search) {
+            self.work += shortlist.work();
+            return best_of(shortlist.below(prices, 0.0), count, false, |index| shortlist.route(index));
+        }
+        self.work += pool.work();
+        self.exact_work = pool.work();
+        let mut found = pool.below(prices, f64::INFINITY);
+        if found.len() > 3 * size {
+            keep_cheapest(&mut found, size);
+            self.shortlist = Some(pool.part(found.iter().map(|route| route.1)));
+        }
+        found.retain(|route| route.0 < 0.0);
+        best_of(found, count, true, |index| pool.route(index))
     }
 
     fn route(&self, stops: Vec<constraint::Stop>) -> Route {
@@ -331,12 +351,19 @@ impl Space {
     }
 }
 
-fn best_of(mut found: Vec<(f64, usize)>, count: usize, exact: bool, route: impl Fn(usize) -> Route) -> Found {
-    let cheaper = |a: &(f64, usize), b: &(f64, usize)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
+fn cheaper(a: &(f64, usize), b: &(f64, usize)) -> std::cmp::Ordering {
+    a.0.total_cmp(&b.0).then(a.1.cmp(&b.1))
+}
+
+fn keep_cheapest(found: &mut Vec<(f64, usize)>, count: usize) {
     if found.len() > count {
         found.select_nth_unstable_by(count, cheaper);
         found.truncate(count);
     }
+}
+
+fn best_of(mut found: Vec<(f64, usize)>, count: usize, exact: bool, route: impl Fn(usize) -> Route) -> Found {
+    keep_cheapest(&mut found, count);
     found.sort_unstable_by(cheaper);
     Found {
         least: found.first().map_or(0.0, |best| best.0),

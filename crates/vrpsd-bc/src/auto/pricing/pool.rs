@@ -36,14 +36,14 @@ impl Pool {
         Route { stops: stops.into(), recourse }
     }
 
-    pub fn filtered(&self, mut keep: impl FnMut(&[Stop], f64) -> bool) -> Self {
+    pub fn part(&self, indices: impl Iterator<Item = usize>) -> Self {
         let mut pool = Self::default();
-        for (stops, recourse) in (0..self.len()).map(|index| self.get(index)) {
-            if keep(stops, recourse) {
-                pool.push(stops, recourse);
-            }
-        }
+        indices.map(|index| self.get(index)).for_each(|(stops, recourse)| pool.push(stops, recourse));
         pool
+    }
+
+    pub fn filtered(&self, mut keep: impl FnMut(&[Stop], f64) -> bool) -> Self {
+        self.part((0..self.len()).filter(|&index| keep(self.get(index).0, self.get(index).1)))
     }
 
     /// The reduced cost and index of each route that is below `threshold`.

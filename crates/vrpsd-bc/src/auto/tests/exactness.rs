@@ -24,7 +24,7 @@ const VARIANTS: [(&str, Change); 14] = [
     ("no network", |s| s.auto.max_arcs = 0),
     ("edge tree", |s| s.auto.long_route = 0),
     ("edge tree with corner cuts", |s| (s.auto.long_route, s.auto.corner_cuts) = (0, true)),
-    ("ascent", |s| s.auto.ascent_vertices = 0),
+    ("no ascent", |s| s.auto.ascent = false),
     ("ascent on coarse loads", |s| (s.auto.ascent_vertices, s.auto.max_arcs) = (0, 1_200)),
     ("three threads", |s| (s.threads, s.auto.enumeration, s.auto.subset_rows) = (3, false, false)),
     ("two threads and the edge tree", |s| (s.threads, s.auto.long_route) = (2, 0)),
@@ -222,6 +222,26 @@ fn the_ascent_comes_close_to_the_optimum() {
         search.offer(solved.solution.unwrap().routes().to_vec()).unwrap();
         let bound = ascent::solve(&search, None).unwrap().unwrap().bound;
         assert!((0.94..=1.0).contains(&(bound / optimum)), "seed {seed}: {bound} of {optimum}");
+    }
+}
+
+/// With several districts, the sweep rules out arcs unseen.
+#[test]
+fn no_route_is_negative_under_the_multipliers_of_an_ascent() {
+    for seed in seeds(6) {
+        let instance = generate(90, 30, 0.8, seed).unwrap();
+        let (settings, budget) = (Settings::default(), Budget::unlimited());
+        let search = Search::new(&instance, &settings, &budget, &|_| {});
+        crate::heuristic::first_run(&search);
+        // A hurried ascent leaves the most to the arcs that it has not adopted.
+        let paid = ascent::solve(&search, Some(Duration::from_nanos(1))).unwrap().unwrap().multipliers;
+        let pairs = || instance.customers().flat_map(|u| instance.customers().map(move |v| [u, v]));
+        for ([u, v], w) in pairs().flat_map(|pair| instance.customers().map(move |w| (pair, w))) {
+            if u != v && v != w && u != w && instance.fits(instance.load(&[u, v, w])) {
+                let reduced = instance.route_cost(&[u, v, w]) - paid[0] - paid[u] - paid[v] - paid[w];
+                assert!(reduced > -1e-9, "seed {seed}: {u}, {v}, {w} at {reduced}");
+            }
+        }
     }
 }
 
