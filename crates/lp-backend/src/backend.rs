@@ -19,6 +19,10 @@ pub(crate) trait Backend: Send {
     fn is_certified(&self) -> bool {
         false
     }
+    /// A copy that can go on from this basis at once, where that is cheap.
+    fn duplicate(&self) -> Option<Box<dyn Backend>> {
+        None
+    }
     fn add_rows(&mut self, rows: &[Row]);
     fn add_columns(&mut self, columns: &[Column]);
     /// The indices rise strictly, here and in `delete_columns`.
@@ -50,7 +54,7 @@ pub(crate) trait Backend: Send {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Solution {
     pub objective: f64,
     pub values: Vec<f64>,

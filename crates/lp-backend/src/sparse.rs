@@ -146,7 +146,13 @@ pub fn merged(terms: impl IntoIterator<Item = (usize, f64)>) -> Vec<(usize, f64)
 /// The inner product of a sparse and a dense vector.
 #[inline]
 pub fn dot(terms: &[(usize, f64)], dense: &[f64]) -> f64 {
-    terms.iter().map(|&(index, value)| value * dense[index]).sum()
+    // One running sum would wait for each addition.
+    let ((fours, rest), mut sums) = (terms.as_chunks::<4>(), [0.0; 4]);
+    for four in fours {
+        sums = std::array::from_fn(|lane| sums[lane] + four[lane].1 * dense[four[lane].0]);
+    }
+    rest.iter()
+        .fold((sums[0] + sums[1]) + (sums[2] + sums[3]), |sum, &(index, value)| sum + value * dense[index])
 }
 
 /// The inner product of two dense vectors, over the length of the shorter.

@@ -219,13 +219,21 @@ fn probes_equal_full_solves_and_leave_the_lp_alone() {
         let splits: Vec<_> =
             lp.values().iter().copied().enumerate().filter(|x| x.1 > 0.01 && x.1 < 0.99).collect();
         assert!(splits.len() > 5);
-        for (&(column, _), probe) in splits.iter().zip(lp.probe(&splits, 1000, &budget)) {
+        let sums: Vec<_> = splits.iter().map(|split| [(split.0, 1.0)]).collect();
+        let by_sums = lp.probe_sums(&sums.iter().map(|sum| &sum[..]).collect::<Vec<_>>(), 1000, 1e6, &budget);
+        let by_columns = lp.probe(&splits, 1000, &budget);
+        // The dense tableau's sketch takes near ties for ties.
+        let probes = by_columns
+            .into_iter()
+            .map(|probe| (probe, 0.0))
+            .chain(by_sums.into_iter().map(|probe| (probe, 0.03)));
+        for (&(column, _), (probe, share)) in splits.iter().cycle().zip(probes) {
             for (side, rise) in [(0.0, probe.down), (1.0, probe.up)] {
                 let mut child = covering(holder);
                 child.set_column_bounds(column, side, side);
                 child.solve(&budget).unwrap();
                 assert!(
-                    (child.objective() - root - rise).abs() < 1e-3,
+                    (child.objective() - root - rise).abs() < 1e-3 + share * (1.0 + rise),
                     "{holder:?}: {} against {rise}",
                     child.objective() - root
                 );

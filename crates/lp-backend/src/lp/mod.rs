@@ -257,6 +257,19 @@ impl Lp {
         Ok(copy)
     }
 
+    /// A copy with the basis and the tableau, if this is a [dense](Self::dense) LP. It costs about two pivots.
+    pub fn duplicate(&self) -> Option<Self> {
+        Some(Self {
+            backend: self.backend.duplicate()?,
+            costs: self.costs.clone(),
+            column_bounds: self.column_bounds.clone(),
+            row_bounds: self.row_bounds.clone(),
+            row_sizes: self.row_sizes.clone(),
+            solution: self.solution.clone(),
+            ..*self
+        })
+    }
+
     pub(crate) fn into_solution(self) -> Solution {
         self.solution
     }

@@ -11,16 +11,16 @@ pub use dual_simplex::{Resolved, resolve};
 pub use lu::Lu;
 pub(crate) use tableau::Tableau;
 
-/// Runs an inlined closure with AVX if the processor has it. The results are the same either way.
+/// Runs an inlined closure with AVX2 if the processor has it. The results are the same either way.
 #[inline(always)]
 pub fn vectorised<T>(work: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
-    if std::arch::is_x86_feature_detected!("avx") {
-        #[target_feature(enable = "avx")]
+    if std::arch::is_x86_feature_detected!("avx2") {
+        #[target_feature(enable = "avx2")]
         fn with_avx<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
-        // SAFETY: the processor has just been found to have AVX.
+        // SAFETY: the processor has just been found to have AVX2.
         return unsafe { with_avx(work) };
     }
     work()

@@ -42,7 +42,7 @@ pub enum Halt {
     Limit,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Dictionary {
     /// One for each row of the table, the two objectives first.
     pub basic: Vec<Slot>,
@@ -66,20 +66,13 @@ impl Dictionary {
         self.table.clear();
     }
 
-    pub fn copy_from(&mut self, other: &Self) {
-        self.reset(other.nonbasic.iter().copied());
-        self.basic.clone_from(&other.basic);
-        self.table.clone_from(&other.table);
-    }
-
-    /// Becomes the part of `other` in the given rows and columns. The other columns keep their values.
-    pub fn select(&mut self, other: &Self, rows: impl Iterator<Item = usize>, columns: &[usize]) {
+    /// Becomes the part of `other` in the given columns. The others keep their values.
+    pub fn select(&mut self, other: &Self, columns: &[usize]) {
         self.reset(columns.iter().map(|&column| other.nonbasic[column]));
-        for row in rows {
-            let source = other.row(row);
+        self.basic.clone_from(&other.basic);
+        for (row, source) in other.table.chunks_exact(other.width).enumerate() {
             self.table.extend(columns.iter().map(|&column| source[column]));
-            self.basic.push(other.basic[row]);
-            self.table.resize(self.basic.len() * self.width, 0.0);
+            self.table.resize((row + 1) * self.width, 0.0);
         }
     }
 
@@ -117,9 +110,9 @@ impl Dictionary {
         self.basic.push(slot);
     }
 
-    /// Makes room for `count` more columns.
-    pub fn widen(&mut self, count: usize) {
-        let (old, new) = (self.width, (self.nonbasic.len() + count).next_multiple_of(LANES));
+    /// Makes room for `count` more columns, and gives up room that is far more than that.
+    pub fn make_room(&mut self, count: usize) {
+        let (old, new) = (self.width, (self.nonbasic.len() + count).max(1).next_multiple_of(LANES));
         if new > old {
             self.table.resize(self.basic.len() * new, 0.0);
             for row in (0..self.basic.len()).rev() {
@@ -127,6 +120,21 @@ impl Dictionary {
                 self.table[row * new..][old..new].fill(0.0);
             }
             self.width = new;
+        } else if new + LANES < old {
+            (0..self.basic.len())
+                .for_each(|row| self.table.copy_within(row * old..row * old + new, row * new));
+            self.table.truncate(self.basic.len() * new);
+            self.width = new;
+        }
+    }
+
+    /// Removes a column, and puts the last one in its place.
+    pub fn swap_remove_column(&mut self, column: usize) {
+        self.nonbasic.swap_remove(column);
+        let last = self.nonbasic.len();
+        for entries in self.table.chunks_exact_mut(self.width) {
+            entries[column] = entries[last];
+            entries[last] = 0.0;
         }
     }
 
@@ -184,12 +192,19 @@ impl Dictionary {
         std::mem::swap(&mut self.basic[row], &mut self.nonbasic[column]);
     }
 
-    /// Pivots at most `limit` times, from a dual feasible dictionary.
-    pub fn run_dual(&mut self, limit: u32, cutoff: f64) -> Halt {
+    /// Pivots at most `limit` times, from a dual feasible dictionary. Before each ratio test, `offer` is told the
+    /// row and its direction, and may change the columns.
+    pub fn run_dual(
+        &mut self,
+        limit: u32,
+        cutoff: f64,
+        mut offer: impl FnMut(&mut Self, usize, f64),
+    ) -> Halt {
         for _ in 0..limit {
             let Some(row) = self.leaving_row() else { return Halt::Optimal };
             let Slot { value, lower, upper, .. } = self.basic[row];
             let (direction, bound) = if value < lower { (1.0, lower) } else { (-1.0, upper) };
+            offer(self, row, direction);
             let Some(column) = self.entering_column(row, direction) else { return Halt::Infeasible(row) };
             self.pivot(row, column, bound);
             self.pivots += 1;
@@ -219,7 +234,7 @@ impl Dictionary {
                     self.candidates.push((row, rate.abs(), room));
                 }
             }
-            match self.largest_pivot(reach) {
+            match largest_pivot(&self.candidates, reach) {
                 Some((row, _)) => {
                     let Slot { lower, upper, .. } = self.basic[row];
                     self.pivot(
@@ -262,12 +277,6 @@ impl Dictionary {
         slopes.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, column, direction)| (column, direction))
     }
 
-    /// Of the candidates whose ratio is within `reach`, the one with the largest pivot, and its slack.
-    fn largest_pivot(&self, reach: f64) -> Option<(usize, f64)> {
-        let eligible = self.candidates.iter().filter(|&&(_, size, slack)| slack <= reach * size);
-        eligible.max_by(|a, b| a.1.total_cmp(&b.1)).map(|&(index, _, slack)| (index, slack))
-    }
-
     /// The steepest edge, with exact norms: only the infeasible rows need one.
     fn leaving_row(&self) -> Option<usize> {
         vectorised(
@@ -303,12 +312,18 @@ impl Dictionary {
                 self.candidates.push((column, size, cost));
             }
         }
-        let (column, cost) = self.largest_pivot(reach)?;
+        let (column, cost) = largest_pivot(&self.candidates, reach)?;
         if cost == 0.0 {
             self.row_mut(GUIDE)[column] = 0.0;
         }
         Some(column)
     }
+}
+
+/// Of the candidates whose ratio is within `reach`, the one with the largest pivot, and its slack.
+pub fn largest_pivot(candidates: &[(usize, f64, f64)], reach: f64) -> Option<(usize, f64)> {
+    let eligible = candidates.iter().filter(|&&(_, size, slack)| slack <= reach * size);
+    eligible.max_by(|a, b| a.1.total_cmp(&b.1)).map(|&(index, _, slack)| (index, slack))
 }
 
 #[inline(always)]

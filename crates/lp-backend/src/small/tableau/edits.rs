@@ -21,6 +21,18 @@ impl Backend for Tableau {
         true
     }
 
+    fn duplicate(&self) -> Option<Box<dyn Backend>> {
+        Some(Box::new(Self {
+            program: self.program.clone(),
+            solution: self.solution.clone(),
+            dictionary: self.dictionary.clone(),
+            pending: self.pending.clone(),
+            spare: Default::default(),
+            sketch: Default::default(),
+            ..*self
+        }))
+    }
+
     fn add_rows(&mut self, rows: &[Row]) {
         let first = self.program.rows.len();
         for row in rows {
@@ -164,6 +176,6 @@ impl Backend for Tableau {
     }
 
     fn probe_sums(&mut self, sums: &[&[(usize, f64)]], iterations: u32, gap: f64) -> Option<Vec<Probe>> {
-        Some(self.probe_copies(sums, iterations, gap))
+        Some(self.probe_sketch(sums, iterations, gap))
     }
 }

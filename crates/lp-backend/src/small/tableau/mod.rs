@@ -5,6 +5,7 @@
 
 mod dictionary;
 mod edits;
+mod parking;
 mod probing;
 mod program;
 mod rebuild;
@@ -13,6 +14,8 @@ mod tests;
 mod tolerance;
 
 use dictionary::{Dictionary, Halt, OBJECTIVE};
+use parking::Parking;
+use probing::Sketch;
 use program::Program;
 
 use crate::backend::{Backend, Solution};
@@ -34,7 +37,8 @@ pub struct Tableau {
     /// The basis from which the dictionary must be rebuilt, if it is out of date.
     pending: Option<Basis>,
     /// Working copies.
-    spare: [Dictionary; 2],
+    spare: Dictionary,
+    sketch: Sketch,
     solves: u64,
     engine_solves: u64,
 }
@@ -75,6 +79,8 @@ impl Tableau {
     /// Pivots until it has a proof, or gives up. The primal method takes over where the guiding costs misled.
     fn attempt(&mut self, mut is_guided: bool, options: &SolveOptions, budget: &Budget) -> Option<Status> {
         let cutoff = options.cutoff.unwrap_or(f64::INFINITY);
+        let mut parking =
+            Parking::suits(&self.program).then(|| Parking::new(&self.program, &self.dictionary));
         for _ in 0..=2 + PIVOTS_PER_ROW * self.program.rows.len() / PIVOT_BATCH as usize {
             if let Err(stop) = budget.check() {
                 return Some(Status::Stopped(stop));
@@ -82,12 +88,7 @@ impl Tableau {
             let left = options
                 .iteration_limit
                 .map_or(PIVOT_BATCH, |limit| limit.saturating_sub(self.dictionary.pivots));
-            let batch = left.min(PIVOT_BATCH);
-            let mut halt = self.dictionary.run_dual(batch, cutoff);
-            if halt == Halt::Optimal && !is_guided {
-                halt = self.dictionary.run_primal(batch);
-                self.dictionary.reset_guide();
-            }
+            let halt = self.run(left.min(PIVOT_BATCH), cutoff, is_guided, parking.as_mut());
             match halt {
                 Halt::Limit if left == 0 => {
                     self.solution.objective = self.dictionary.basic[OBJECTIVE].value;
@@ -107,6 +108,27 @@ impl Tableau {
             }
         }
         None
+    }
+
+    /// One batch of pivots.
+    fn run(&mut self, batch: u32, cutoff: f64, is_guided: bool, mut parking: Option<&mut Parking>) -> Halt {
+        let Self { program, dictionary, solution, .. } = self;
+        let mut halt = dictionary.run_dual(batch, cutoff, |dictionary, row, direction| {
+            parking.iter_mut().for_each(|parking| parking.offer(program, dictionary, row, direction));
+        });
+        if halt == Halt::Optimal && !is_guided {
+            let end = dictionary.pivots + batch;
+            loop {
+                halt = dictionary.run_primal(end - dictionary.pivots);
+                let recalled = parking.as_mut().is_some_and(|parking| parking.recall(program, dictionary));
+                if halt != Halt::Optimal || !recalled {
+                    break;
+                }
+            }
+            dictionary.reset_guide();
+        }
+        parking.iter().flat_map(|parking| &parking.parked).for_each(|&id| solution.values[id] = 0.0);
+        halt
     }
 
     fn is_proven_optimal(&mut self) -> bool {

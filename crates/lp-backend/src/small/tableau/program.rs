@@ -4,7 +4,7 @@ use super::tolerance;
 use crate::backend::Solution;
 use crate::{Column, Engine, Error, Lp, Row};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Program {
     pub costs: Vec<f64>,
     pub bounds: Vec<(f64, f64)>,

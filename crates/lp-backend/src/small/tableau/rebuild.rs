@@ -1,6 +1,7 @@
 //! Bringing the dictionary up to date with the LP's rows, bounds and basis.
 
 use super::dictionary::{Dictionary, GUIDE, OBJECTIVE, Slot};
+use super::parking::Parking;
 use super::{Tableau, tolerance};
 use crate::{Basis, BasisStatus, Column};
 
@@ -10,13 +11,14 @@ const COMPACTION_SHARE: f64 = 0.1;
 /// Where a variable of the LP is in the dictionary.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Place {
-    Fixed,
+    /// A column that is fixed, or parked.
+    Outside,
     Row(usize),
     Column(usize),
 }
 
 pub(super) fn places(dictionary: &Dictionary, count: usize) -> Vec<Place> {
-    let mut places = vec![Place::Fixed; count];
+    let mut places = vec![Place::Outside; count];
     let rows = dictionary.basic.iter().enumerate().map(|(row, slot)| (slot.id, Place::Row(row)));
     let others =
         dictionary.nonbasic.iter().enumerate().map(|(column, slot)| (slot.id, Place::Column(column)));
@@ -25,7 +27,7 @@ pub(super) fn places(dictionary: &Dictionary, count: usize) -> Vec<Place> {
 }
 
 /// Appends a basic variable that equals `terms`, and finds its value from those of the LP's columns.
-pub(super) fn push_terms(
+fn push_terms(
     dictionary: &mut Dictionary,
     places: &[Place],
     values: &[f64],
@@ -36,12 +38,32 @@ pub(super) fn push_terms(
     for &(id, coefficient) in terms {
         slot.value += coefficient * values[id];
         match places[id] {
-            Place::Fixed => {}
+            Place::Outside => {}
             Place::Row(row) => rows.push((row, coefficient)),
             Place::Column(column) => columns.push((column, coefficient)),
         }
     }
     dictionary.push_row(slot, &columns, &rows);
+}
+
+/// Appends a column of the LP at zero, given the places of the LP's rows. To hold a tight row's activity while the
+/// column rises is to lower that activity in the LP without it.
+pub(super) fn push_column(
+    dictionary: &mut Dictionary,
+    places: &[Place],
+    slot: Slot,
+    cost: f64,
+    entries: &[(usize, f64)],
+) {
+    let (mut columns, mut rows) = (Vec::with_capacity(entries.len()), vec![(OBJECTIVE, cost), (GUIDE, cost)]);
+    for &(row, value) in entries {
+        match places[row] {
+            Place::Row(row) => rows.push((row, value)),
+            Place::Column(column) => columns.push((column, -value)),
+            Place::Outside => unreachable!("a row never leaves the dictionary"),
+        }
+    }
+    dictionary.push_column(slot, &columns, &rows);
 }
 
 impl Tableau {
@@ -51,8 +73,9 @@ impl Tableau {
         if self.pending.is_none() {
             let outside = places(&self.dictionary, columns).into_iter().zip(&self.solution.values);
             let mut outside =
-                outside.zip(&self.program.bounds).filter(|((place, _), _)| *place == Place::Fixed);
-            if outside.any(|((_, &value), &bounds)| bounds != (value, value)) {
+                outside.zip(&self.program.bounds).filter(|((place, _), _)| *place == Place::Outside);
+            let may_park = Parking::suits(&self.program);
+            if outside.any(|((_, &value), &bounds)| bounds != (value, value) && !(may_park && value == 0.0)) {
                 self.outdate();
             }
         }
@@ -76,9 +99,9 @@ impl Tableau {
     pub(super) fn keep_columns(&mut self, stays: impl Fn(&Slot) -> bool) {
         let nonbasic = &self.dictionary.nonbasic;
         let kept: Vec<usize> = (0..nonbasic.len()).filter(|&column| stays(&nonbasic[column])).collect();
-        self.spare[0].select(&self.dictionary, 0..self.dictionary.basic.len(), &kept);
-        self.spare[0].pivots = self.dictionary.pivots;
-        std::mem::swap(&mut self.dictionary, &mut self.spare[0]);
+        self.spare.select(&self.dictionary, &kept);
+        self.spare.pivots = self.dictionary.pivots;
+        std::mem::swap(&mut self.dictionary, &mut self.spare);
     }
 
     fn perturbation(&self) -> f64 {
@@ -149,29 +172,20 @@ impl Tableau {
         self.push_rows(slack.into_iter());
     }
 
-    /// Adds the LP's last columns to the dictionary, as non-basic. To hold a tight row's activity while a new
-    /// column rises is to lower that activity in the old LP.
+    /// Adds the LP's last columns to the dictionary, as non-basic.
     pub(super) fn push_columns(&mut self, new: &[Column]) {
         let count = self.program.costs.len();
         let first = count - new.len();
         self.dictionary.variables_mut().filter(|slot| slot.id >= first).for_each(|slot| slot.id += new.len());
         let places = places(&self.dictionary, count + self.program.rows.len());
-        self.dictionary.widen(new.len());
-        let (mut columns, mut rows) = (Vec::new(), Vec::new());
-        for (id, Column { cost, lower, upper, entries }) in (first..).zip(new) {
-            columns.clear();
-            rows.splice(.., [(OBJECTIVE, *cost), (GUIDE, *cost)]);
-            for &(row, value) in entries {
-                match places[count + row] {
-                    Place::Row(row) => rows.push((row, value)),
-                    Place::Column(column) => columns.push((column, -value)),
-                    Place::Fixed => unreachable!("a row never leaves the dictionary"),
-                }
-            }
-            self.dictionary.push_column(
-                Slot { id, value: 0.0, lower: *lower, upper: *upper },
-                &columns,
-                &rows,
+        self.dictionary.make_room(new.len());
+        for (id, &Column { cost, lower, upper, ref entries }) in (first..).zip(new) {
+            push_column(
+                &mut self.dictionary,
+                &places[count..],
+                Slot { id, value: 0.0, lower, upper },
+                cost,
+                entries,
             );
         }
     }

@@ -4,7 +4,9 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::Tableau;
+use super::parking::FEWEST_ROWS;
 use crate::backend::Backend;
+use crate::sparse::merged;
 use crate::{Budget, Column, Engine, Row, SolveOptions, Status};
 
 const COLUMNS: usize = 14;
@@ -18,6 +20,46 @@ fn random_row(rng: &mut ChaCha8Rng) -> Row {
         1 | 2 => Row::at_most(side + 6.0, entries),
         _ => Row::at_least(side, entries),
     }
+}
+
+#[test]
+fn parked_columns_change_no_answer() {
+    let (engine, budget, rows) = (Engine::default(), Budget::unlimited(), FEWEST_ROWS);
+    let (mut optimal, mut infeasible, mut parked, mut by_engine) = (0, 0, 0, 0);
+    for seed in 0..10 {
+        let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+        let mut tableau = Tableau::new(engine);
+        tableau.add_rows(&vec![Row::equal(0.0, Vec::new()); rows]);
+        for round in 0..30 {
+            let mut column = |_| {
+                let entries = [0; 3].map(|_| (rng.random_range(0..rows), f64::from(rng.random_range(-2..3))));
+                Column::non_negative(rng.random_range(0.0..1.0), merged(entries))
+            };
+            tableau.add_columns(&(0..30).map(&mut column).collect::<Vec<_>>());
+            match round {
+                20 => tableau.delete_columns(&[1, 5, 8]),
+                // Nothing may stay parked once a row is no equation.
+                27 => tableau.add_rows(&[random_row(rng)]),
+                _ => tableau.program.rows[..rows].iter_mut().for_each(|row| {
+                    row.lower = f64::from(rng.random_range(-2..3));
+                    row.upper = row.lower;
+                }),
+            }
+            let mut lp = tableau.program.to_lp(engine).unwrap();
+            let expected = lp.solve(&budget).unwrap();
+            assert_eq!(tableau.solve(&SolveOptions::default(), &budget), Some(expected), "seed {seed}");
+            if expected == Status::Optimal {
+                assert!((tableau.solution.objective - lp.objective()).abs() < 1e-6, "seed {seed}");
+            }
+            *(if expected == Status::Optimal { &mut optimal } else { &mut infeasible }) += 1;
+            parked += usize::from(tableau.dictionary.nonbasic.len() < tableau.program.costs.len() / 2);
+        }
+        by_engine += tableau.engine_solves;
+    }
+    assert!(
+        optimal > 80 && infeasible > 30 && parked > 80 && by_engine < 6,
+        "{optimal} {infeasible} {parked} {by_engine}"
+    );
 }
 
 #[test]
