@@ -142,7 +142,8 @@ impl ReversePolar {
         budget: &Budget,
         record: &mut SeparationRecord,
     ) -> Result<Separation, PolarError> {
-        self.cglp.set_candidate(candidate);
+        let new_coordinates = self.cglp.set_candidate(candidate);
+        record.rays += self.cover(corner, candidate, &new_coordinates);
         let mut end = self.generate_rays(corner, Algorithm::Dual, budget, record)?;
         if let Generation::Infeasible = end {
             // z° = −∞ over the known rays. More rays either bound it or confirm an implicit equality.
@@ -173,6 +174,18 @@ impl ReversePolar {
             Generation::Infeasible => Err(PolarError::Inexact),
             Generation::Stopped => Ok(Separation::Stopped),
         }
+    }
+
+    /// With no ray in the candidate's `new` coordinates the LP would be infeasible, and lose its warm start. Adds
+    /// the rays that first block the last normal as it turns that way, and counts them.
+    fn cover(&mut self, corner: &mut (impl Corner + ?Sized), candidate: &Point, new: &[usize]) -> usize {
+        if new.is_empty() || self.normal.alpha.is_empty() {
+            return 0;
+        }
+        let (Normal { mut alpha, alpha0 }, apex) = (self.normal.clone(), corner.apex());
+        new.iter().for_each(|&at| alpha[at] = NORMAL_BOX.copysign(apex.w[at] - candidate.w[at]));
+        corner.violated_rays(&alpha, alpha0, tolerance::RAY, self.rays_per_round, &mut self.violated);
+        self.cglp.add_rays(self.violated.drain(..))
     }
 
     /// The algorithm's main loop: solve, and add the rays that the solution violates.

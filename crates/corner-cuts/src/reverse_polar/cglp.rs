@@ -25,6 +25,8 @@ const STEP: usize = 0;
 const DENSE_DIMENSION: usize = 600;
 /// A pivot takes time for every ray, so only this many for each row outlive a purge.
 const RAYS_PER_ROW: usize = 2;
+/// From this many rows on, finding a ray again takes so many pivots that twice as many stay.
+const MANY_ROWS: usize = 64;
 
 pub(super) struct Cglp {
     pub lp: Lp,
@@ -42,7 +44,9 @@ pub(super) struct Cglp {
 
 impl Cglp {
     pub fn new(engine: Engine, apex: Point, interior: &Point) -> Result<Self, Error> {
-        let lp = if apex.w.len() <= DENSE_DIMENSION { Lp::dense(engine) } else { Lp::new(engine)? };
+        // The interior point differs from the apex in every coordinate that the corner spans.
+        let dimension = apex.w.iter().zip(&interior.w).filter(|(apex, interior)| apex != interior).count();
+        let lp = if dimension <= DENSE_DIMENSION { Lp::dense(engine) } else { Lp::new(engine)? };
         let row_of = vec![None; apex.w.len() + 1];
         let mut cglp = Self {
             lp,
@@ -68,13 +72,16 @@ impl Cglp {
         self.lp.add_columns(&[Column::non_negative(1.0, entries)]);
     }
 
-    pub fn set_candidate(&mut self, candidate: &Point) {
+    /// Returns the coordinates in which it is the first to leave the apex.
+    pub fn set_candidate(&mut self, candidate: &Point) -> Vec<usize> {
+        let known = self.lp.row_count();
         self.seek_optimality();
         self.purged_at = f64::INFINITY;
         let entries = self.offset(candidate);
         let mut sides = vec![0.0; self.lp.row_count()];
         entries.into_iter().for_each(|(row, value)| sides[row] = value);
         sides.into_iter().enumerate().for_each(|(row, side)| self.lp.set_row_bounds(row, side, side));
+        (0..self.apex.w.len()).filter(|&coordinate| self.row_of[coordinate] >= Some(known)).collect()
     }
 
     /// Minimises the rows' infeasibility plus `step_cost` times t. At a cost of zero, the duals are a
@@ -119,7 +126,8 @@ impl Cglp {
     /// After an optimal solve, forgets the rays that are farthest from tight, if there are too many. It waits for
     /// the optimum to fall, or the same rays could come and go for ever.
     pub fn purge(&mut self) {
-        let kept = RAYS_PER_ROW * self.lp.row_count() + 16;
+        let rows = self.lp.row_count();
+        let kept = RAYS_PER_ROW * rows * if rows < MANY_ROWS { 1 } else { 2 } + 16;
         if 2 * self.ray_of.len() < 3 * kept
             || !self.elastic.is_empty()
             || self.lp.objective() >= self.purged_at
