@@ -8,6 +8,9 @@ use crate::{Relaxation, Settings, tolerance};
 /// gain does not erase all differences.
 const LEAST_GAIN_SHARE: f64 = 1e-3;
 
+/// For this many of the application's rows, one variable with reliable pseudocosts is probed.
+const ROWS_PER_RIVAL: usize = 6;
+
 /// What to split.
 pub enum Subject {
     Variable(usize),
@@ -101,8 +104,8 @@ impl Pseudocosts {
             if rows.is_empty() {
                 splits.push(Split { subject: Subject::Variable(variable), value, gains: capped(gains) });
             } else {
-                // An estimate and a probe do not compare well, so the rows' rival is probed too.
-                doubtful.push((variable, value, gains));
+                // An estimate and a probe do not compare well, so the rows' rivals are probed too.
+                doubtful.extend(reliable.iter().take(rows.len().div_ceil(ROWS_PER_RIVAL)));
             }
         }
 

@@ -7,11 +7,11 @@ use lp_backend::{Budget, Error, Probe, Row, Status};
 use crate::branching::{Origin, Pseudocosts, Split, Subject};
 use crate::frontier::Frontier;
 use crate::node::{Node, Step};
-use crate::relaxation::{Bounds, Life, SharedRow};
+use crate::relaxation::{Bounds, Life, SharedRow, Snapshot};
 use crate::{Application, End, Relaxation, Report, Settings, tolerance};
 
-/// A cut leaves the LP after this many solves in which it was slack.
-const SLACK_SOLVES: u32 = 2;
+/// A snapshot of the LP takes up to a few megabytes.
+const MAX_SNAPSHOTS: usize = 32;
 
 /// Minimises over the integer points of `relaxation` that `application` accepts.
 ///
@@ -26,6 +26,8 @@ pub fn search<A: Application>(
     let mut tree = Tree {
         pseudocosts: Pseudocosts::new(relaxation.values().len()),
         open: Frontier::default(),
+        dive: Vec::new(),
+        dive_ends: 0,
         relaxation,
         application,
         settings,
@@ -59,6 +61,10 @@ struct Tree<'a, A> {
     budget: &'a Budget,
     pseudocosts: Pseudocosts,
     open: Frontier<Node>,
+    /// The open nodes of the subtree that is being searched depth first, the shallowest first.
+    dive: Vec<(Node, Snapshot)>,
+    /// The count of nodes at which they go to the queue.
+    dive_ends: u64,
     /// The least bound of the nodes that were closed without being pruned.
     unproven: f64,
     failure: Option<Error>,
@@ -71,8 +77,8 @@ impl<A: Application> Tree<'_, A> {
     fn run(&mut self) -> Result<End, A::Error> {
         let mut plunge = None;
         loop {
-            let warm = plunge.is_some();
-            let Some(mut node) = plunge.take().or_else(|| self.open.pop().map(|open| open.1)) else {
+            let Some((mut node, warm)) = plunge.take().map(|node| (node, true)).or_else(|| self.next())
+            else {
                 return Ok(self.failure.take().map_or(End::Exhausted, End::Failed));
             };
             if node.bound >= self.threshold() {
@@ -115,12 +121,30 @@ impl<A: Application> Tree<'_, A> {
         }
     }
 
+    /// The node to take up when a plunge has ended, and whether the LP is now that of its parent.
+    fn next(&mut self) -> Option<(Node, bool)> {
+        if self.nodes >= self.dive_ends {
+            self.end_dive();
+        }
+        if let Some((node, snapshot)) = self.dive.pop() {
+            self.relaxation.resume(snapshot);
+            return Some((node, true));
+        }
+        self.dive_ends = self.nodes + (self.settings.dive_share * self.nodes as f64) as u64;
+        self.open.pop().map(|open| (open.1, false))
+    }
+
+    fn end_dive(&mut self) {
+        self.dive.drain(..).for_each(|(node, _)| self.open.push(node.bound, node));
+    }
+
     fn threshold(&self) -> f64 {
         self.settings.threshold(self.application.cutoff())
     }
 
     fn bound(&self, plunge: Option<&Node>) -> f64 {
-        self.open.bound(plunge.map(|node| node.bound).into_iter().chain([self.unproven, self.threshold()]))
+        let others = self.dive.iter().map(|open| &open.0).chain(plunge).map(|node| node.bound);
+        self.open.bound(others.chain([self.unproven, self.threshold()]))
     }
 
     /// Below the root: fixes variables against a new cutoff, and moves the LP to the solver that suits
@@ -134,6 +158,7 @@ impl<A: Application> Tree<'_, A> {
         let dropped = previous != Some(threshold) && self.relaxation.fix_globally(threshold);
         let reload = previous.is_none() || dropped;
         if reload {
+            self.end_dive();
             self.relaxation.reload(self.settings.dense_cells)?;
         }
         Ok(reload)
@@ -222,7 +247,7 @@ impl<A: Application> Tree<'_, A> {
         let shared = Rc::new(Step { parent: node.path.clone(), bounds: fixings, row: None });
         // Strong branching is cheaper and sharper under the fixings, which keep the solution optimal.
         self.relaxation.set_bounds(node.steps().chain([&*shared]).flat_map(|step| &step.bounds));
-        self.relaxation.purge_after(SLACK_SOLVES);
+        self.relaxation.purge_after(self.settings.slack_solves);
 
         let mut expressions = Vec::new();
         if self.settings.strong_rows > 0 {
@@ -250,7 +275,12 @@ impl<A: Application> Tree<'_, A> {
             let (path, start) = (Some(Rc::new(step)), Some(start.clone()));
             Node { bound: node.bound, depth: node.depth + 1, path, start, origin }
         });
-        self.open.push(second.bound, second);
+        // The LP of the root is not yet the tree's.
+        let dives = self.nodes < self.dive_ends && node.depth > 0 && self.dive.len() < MAX_SNAPSHOTS;
+        match dives.then(|| self.relaxation.snapshot()).flatten() {
+            Some(snapshot) => self.dive.push((second, snapshot)),
+            None => self.open.push(second.bound, second),
+        }
         first
     }
 }

@@ -14,6 +14,8 @@ pub struct Settings {
     pub cut_rounds: usize,
     /// A node stops cutting after a round that closes less than this share of its gap.
     pub tailing_off: f64,
+    /// A cut leaves the LP after this many solves in which it was slack. Strong branching sees only those that stay.
+    pub slack_solves: u32,
     /// The most variables that strong branching tries at a node.
     pub strong_variables: usize,
     /// The most of the application's rows that strong branching tries at a node.
@@ -22,6 +24,9 @@ pub struct Settings {
     pub strong_iterations: u32,
     /// A variable's pseudocosts replace strong branching after this many observations of each side.
     pub reliability: u32,
+    /// The node of lowest bound has its subtree searched depth first, for up to this share of the nodes so far.
+    /// That makes nodes on a dense tableau cheaper, and suits a search whose cutoff is nearly optimal.
+    pub dive_share: f64,
     /// Below the root, an LP with at most this many rows times columns is re-solved on a dense tableau,
     /// whose bounds are proven from the rows. The engine solves the others, and all if this is zero.
     pub dense_cells: usize,
@@ -34,10 +39,12 @@ impl Default for Settings {
             absolute_gap: 1e-9,
             cut_rounds: 5,
             tailing_off: 0.1,
+            slack_solves: 2,
             strong_variables: 6,
             strong_rows: 6,
             strong_iterations: 20,
             reliability: 4,
+            dive_share: 0.0,
             dense_cells: 300_000,
         }
     }

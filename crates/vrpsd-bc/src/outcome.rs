@@ -51,7 +51,7 @@ pub enum Infeasibility {
         customers: usize,
     },
     /// The mean demands cannot be packed into the fleet.
-    #[error("the mean demands cannot be packed into {vehicles} vehicles; they need at least {needed}")]
+    #[error("the mean demands cannot be packed into {vehicles} vehicle{}; they need at least {needed}", if *vehicles == 1 { "" } else { "s" })]
     TooFewVehicles {
         /// The size of the fleet.
         vehicles: usize,

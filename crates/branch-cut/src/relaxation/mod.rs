@@ -15,7 +15,7 @@ pub(crate) use fixing::Bounds;
 use fixing::Certificate;
 use pool::Pool;
 pub(crate) use pool::{Life, SharedRow};
-pub(crate) use warm_start::WarmStart;
+pub(crate) use warm_start::{Snapshot, WarmStart};
 
 /// At the root, a cut may leave the LP after this many solves in which it was slack.
 const SLACK_SOLVES: u32 = 8;
@@ -69,10 +69,18 @@ pub struct Relaxation {
 impl Relaxation {
     /// A relaxation with no rows yet.
     pub fn new(engine: Engine, variables: Vec<Variable>) -> Result<Self, Error> {
-        let count = variables.len();
+        Ok(Self::on(Lp::new(engine)?, variables))
+    }
+
+    /// The same on a [dense tableau](Lp::dense) from the root on, for an LP that will stay small.
+    pub fn dense(engine: Engine, variables: Vec<Variable>) -> Self {
+        Self::on(Lp::dense(engine), variables)
+    }
+
+    fn on(mut lp: Lp, variables: Vec<Variable>) -> Self {
+        let (count, engine) = (variables.len(), lp.engine());
         let (variable_of, fixed): (Vec<_>, Vec<_>) =
             (0..count).partition(|&index| variables[index].lower != variables[index].upper);
-        let mut lp = Lp::new(engine)?;
         lp.add_columns(&columns(&variables, &variable_of));
         let mut relaxation = Self {
             lp,
@@ -90,7 +98,7 @@ impl Relaxation {
             variables,
         };
         relaxation.drop_variables(&fixed);
-        Ok(relaxation)
+        relaxation
     }
 
     /// Scaling is on at first. Re-solves are faster without it where the coefficients are near one.

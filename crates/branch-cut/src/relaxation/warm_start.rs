@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use lp_backend::{Basis, BasisStatus};
+use lp_backend::{Basis, BasisStatus, Lp};
 
 use super::{Life, Relaxation, SharedRow};
 
@@ -13,7 +13,34 @@ pub struct WarmStart {
     tight: Box<[(Rc<SharedRow>, BasisStatus)]>,
 }
 
+/// A whole dense LP, which spares a node the rebuilding of its tableau. It is void once the LP is reloaded.
+pub struct Snapshot {
+    lp: Lp,
+    /// With their ages.
+    rows: Vec<(Rc<SharedRow>, u32)>,
+}
+
 impl Relaxation {
+    pub(crate) fn snapshot(&self) -> Option<Snapshot> {
+        let lp = self.lp.duplicate()?;
+        Some(Snapshot { lp, rows: self.rows.iter().map(|row| (row.clone(), row.age.get())).collect() })
+    }
+
+    /// Goes back to an earlier state of this LP.
+    pub(crate) fn resume(&mut self, Snapshot { lp, rows }: Snapshot) {
+        self.past_iterations = self.iterations() - lp.iterations();
+        self.lp = lp;
+        for row in self.rows.drain(..) {
+            row.position.set(None);
+            row.age.set(0);
+        }
+        for (row, age) in rows {
+            row.position.set(Some(self.rows.len()));
+            row.age.set(age);
+            self.rows.push(row);
+        }
+    }
+
     pub(crate) fn warm_start(&self) -> WarmStart {
         let basis = self.lp.basis();
         let variables = |wanted| {

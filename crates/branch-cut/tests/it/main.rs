@@ -99,16 +99,22 @@ impl Application for Program {
     }
 }
 
+fn diving() -> Settings {
+    let mut settings = Settings::default();
+    settings.dive_share = 3.0;
+    settings
+}
+
 #[test]
 fn the_search_equals_enumeration() {
     let mut infeasible = 0;
-    let mut both = [Settings::default(), Settings::default()];
-    both[1].dense_cells = 0;
+    let mut all = [Settings::default(), Settings::default(), diving()];
+    all[1].dense_cells = 0;
     for seed in 0..60 {
         let optimum = Program::random(seed).optimum();
         infeasible += usize::from(optimum.is_infinite());
         for (&engine, settings) in
-            Engine::AVAILABLE.iter().flat_map(|engine| both.iter().map(move |s| (engine, s)))
+            Engine::AVAILABLE.iter().flat_map(|engine| all.iter().map(move |s| (engine, s)))
         {
             let mut program = Program::random(seed);
             // A cutoff near the optimum makes reduced-cost fixing drop columns.
@@ -126,8 +132,10 @@ fn the_search_equals_enumeration() {
 fn the_bound_is_true_at_any_stop() {
     let mut stopped = 0;
     for seed in 0..60 {
-        let mut program = Program { patience: 1 + seed % 5, ..Program::random(seed) };
-        let report = program.solve(Engine::default(), &Settings::default());
+        let (patience, settings) =
+            if seed % 3 == 0 { (4 + seed / 3, diving()) } else { (1 + seed % 5, Settings::default()) };
+        let mut program = Program { patience, ..Program::random(seed) };
+        let report = program.solve(Engine::default(), &settings);
         stopped += usize::from(report.end == End::Stopped(Stop::Interrupted));
         assert!(report.bound > f64::NEG_INFINITY && report.bound <= program.optimum() + 1e-9, "seed {seed}");
     }

@@ -9,10 +9,11 @@ use crate::separation::{CustomerSet, Support};
 
 /// Growth from every customer is quadratic, so a large instance starts from about this many.
 const MAX_SEEDS: usize = 100;
-/// A set that fits one vehicle counts if its border is within this of three.
+/// A set that needs m vehicles counts if its border is within this of 2m + 1.
 const REACH: f64 = 0.6;
+const MAX_VEHICLES: usize = 3;
 
-/// At most `limit` sets, the most promising first: those with an odd border and a large load.
+/// At most `limit` sets, the most promising first: those with an odd border that nearly fill their vehicles.
 pub fn candidate_sets(instance: &Instance, support: &Support, limit: usize) -> Vec<Vec<usize>> {
     let seeds = instance.customers().step_by(instance.customers().len().div_ceil(MAX_SEEDS));
     let mut sets: Vec<_> = seeds.filter_map(|seed| grow(instance, support, seed)).collect();
@@ -25,10 +26,15 @@ pub fn candidate_sets(instance: &Instance, support: &Support, limit: usize) -> V
 fn grow(instance: &Instance, support: &Support, seed: usize) -> Option<(f64, Vec<usize>)> {
     let (mut set, mut order, mut best) = (CustomerSet::new(instance, support), Vec::new(), (0.0, 0));
     let mut next = Some(seed);
-    while let Some(v) = next.filter(|&v| instance.fits(set.load + instance.mean(v))) {
+    while let Some(v) = next {
         set.flip(v);
         order.push(v);
-        let merit = (REACH - (set.cut - 3.0).abs()) * (order.len() as f64).sqrt();
+        let vehicles = instance.vehicles_needed(set.load);
+        if vehicles > MAX_VEHICLES {
+            break;
+        }
+        let merit =
+            (REACH - (set.cut - (2 * vehicles + 1) as f64).abs()) * (set.load / vehicles as f64).powi(2);
         if order.len() > 2 && merit > best.0 {
             best = (merit, order.len());
         }

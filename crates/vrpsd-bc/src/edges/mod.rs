@@ -41,7 +41,7 @@ pub fn solve(
         let mut graph = Graph::new(problem);
         let mut strategy = plan(&mut graph)?;
         search.budget.check()?;
-        let mut relaxation = root::base(search.settings.engine, &graph)?;
+        let mut relaxation = root::base(search.settings.engine, &graph, dense_tableau && problem.is_small())?;
         search.budget.check()?;
         let mut cuts = Cuts::new(graph);
 

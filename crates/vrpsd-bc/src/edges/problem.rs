@@ -8,6 +8,8 @@ use crate::units::Units;
 
 /// The cutoff is scaled to between one and two times this for each vertex.
 const COST_PER_VERTEX: f64 = 32.0;
+/// Up to this many vertices, even an LP with every edge or many routes is faster on a dense tableau.
+const SMALL_VERTICES: usize = 55;
 
 #[derive(Clone, Copy)]
 pub struct Problem<'a> {
@@ -19,6 +21,11 @@ impl<'a> Problem<'a> {
     /// The problem of beating `cutoff`, which must be positive.
     pub fn new(instance: &'a Instance, cutoff: f64) -> Self {
         Self { instance, units: Units::new(cutoff, COST_PER_VERTEX * instance.vertex_count() as f64, 2.0) }
+    }
+
+    /// Whether the LPs of the root suit a dense tableau.
+    pub fn is_small(&self) -> bool {
+        self.instance.vertex_count() <= SMALL_VERTICES
     }
 
     pub fn scaled(&self, cost: f64) -> f64 {

@@ -18,7 +18,7 @@ const STALLED_ROUNDS_BELOW_TARGET: usize = 100;
 const CAPACITY_CUTS_PER_ROUND: usize = 50;
 
 /// (VRPSD-BASE), with one more variable for θ = Σ θ′_v, which keeps Benders' cuts short.
-pub fn base(engine: Engine, graph: &Graph) -> Result<Relaxation, Error> {
+pub fn base(engine: Engine, graph: &Graph, dense: bool) -> Result<Relaxation, Error> {
     let problem = graph.problem;
     let mut variables = vec![Variable::integer(0.0, 0.0, 0.0); problem.instance.edge_count()];
     for (u, v, edge) in graph.edges() {
@@ -27,7 +27,8 @@ pub fn base(engine: Engine, graph: &Graph) -> Result<Relaxation, Error> {
     }
     let vertices = 0..problem.instance.vertex_count();
     variables.extend(vertices.clone().map(|v| Variable::continuous(f64::from(v > 0), 0.0, f64::INFINITY)));
-    let mut relaxation = Relaxation::new(engine, variables)?;
+    let mut relaxation =
+        if dense { Relaxation::dense(engine, variables) } else { Relaxation::new(engine, variables)? };
     relaxation.set_scaling(false);
     let total =
         Row::equal(0.0, vertices.map(|v| (problem.theta(v), if v == 0 { -1.0 } else { 1.0 })).collect());

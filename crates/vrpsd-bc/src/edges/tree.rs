@@ -47,8 +47,13 @@ pub fn search(
     // The cutoff has the optimality tolerance in it already.
     let mut settings = Settings::default();
     (settings.relative_gap, settings.absolute_gap) = (0.0, 0.0);
+    // The heuristic's solution is nearly always optimal, so the order of the nodes hardly changes their number.
+    (settings.dive_share, settings.slack_solves) = (0.1, 6);
     if !dense_tableau {
         settings.dense_cells = 0;
+    } else if cuts.graph.problem.is_small() {
+        // A probe then costs about as much as one pivot of the LP itself.
+        (settings.strong_rows, settings.strong_iterations) = (18, 12);
     }
     let mut tree = Tree {
         search,

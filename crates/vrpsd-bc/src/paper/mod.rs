@@ -24,7 +24,7 @@ use polytope::Polytope;
 const MAX_FLOW_ARCS: usize = 500_000;
 const FIRST_HEURISTIC_NODE: u64 = 256;
 /// This keeps the heuristic to about a tenth of the time.
-const HEURISTIC_STEPS_PER_NODE: usize = 20;
+const HEURISTIC_STEPS_PER_NODE: usize = 8;
 
 pub(crate) fn solve(search: &Search) -> Result<Conclusion, Halt> {
     // A tree that grows large may be held up by a poor incumbent. Each doubling earns a longer search.
@@ -71,7 +71,7 @@ fn strategy(
         return Ok(strategy);
     }
 
-    let dual = dual::solve(search, graph, &mut polytope, settings.flow_dual)?;
+    let dual = dual::solve(search, graph, &mut polytope, settings)?;
     if settings.fix_arcs {
         let gap = (problem.scaled(search.cutoff()) - dual.bound).max(0.0) + tolerance::REDUCED_COST;
         let used = polytope.fix_arcs(&dual.alpha, gap);

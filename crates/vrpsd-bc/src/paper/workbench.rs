@@ -27,7 +27,8 @@ impl<'a> Workbench<'a> {
         crate::heuristic::first_run(&search);
         let graph = Graph::new(Problem::new(instance, search.cutoff()));
         let mut polytope = build_network(&graph.problem);
-        let dual = dual::solve(&search, &graph, &mut polytope, false).expect("the dual has a solution");
+        let dual =
+            dual::solve(&search, &graph, &mut polytope, &settings.paper).expect("the dual has a solution");
         Self { graph, polytope, dual }
     }
 

@@ -12,8 +12,9 @@ use super::{CustomerSet, MIN_VIOLATION, Support};
 const MAX_SEEDS: usize = 120;
 /// There it also keeps to sets of this size: larger ones are more violated, but dense, and barely move the bound.
 const LOCAL_SET: usize = 50;
-const TABU_STEPS: usize = 30;
-const TABU_TENURES: [usize; 2] = [3, 6];
+/// The tenure and the steps of each tabu search from a start.
+const SHORT_TABU: [(usize, usize); 2] = [(3, 30), (6, 30)];
+const LONG_TABU: [(usize, usize); 3] = [(2, 100), (4, 100), (8, 100)];
 
 /// How hard to look.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +23,8 @@ pub(crate) enum Effort {
     Quick,
     /// Tabu search too, if those find little.
     Thorough,
+    /// A long one too, if that finds nothing.
+    Exhaustive,
 }
 
 /// A set of customers whose capacity cut is violated.
@@ -57,11 +60,15 @@ pub(crate) fn separate(
     let offset = support.neighbours(0).iter().map(|edge| edge.0).sum::<usize>() % stride;
     let mut starts = FxHashMap::default();
     for seed in instance.customers().skip(offset).step_by(stride) {
-        finder.grow(&mut set, seed, (effort == Effort::Thorough && stride == 1).then_some(&mut starts));
+        finder.grow(&mut set, seed, (effort != Effort::Quick && stride == 1).then_some(&mut starts));
     }
-    if finder.found.len() < limit.min(4) {
-        for (start, tenure) in starts.values().flat_map(|start| TABU_TENURES.map(|tenure| (start, tenure))) {
-            finder.oscillate(&mut set, start, tenure);
+    for (searches, wanted) in
+        [(&SHORT_TABU[..], limit.min(4)), (&LONG_TABU, usize::from(effort == Effort::Exhaustive))]
+    {
+        if finder.found.len() < wanted {
+            for start in starts.values() {
+                searches.iter().for_each(|&search| finder.oscillate(&mut set, start, search));
+            }
         }
     }
 
@@ -140,12 +147,12 @@ impl Finder<'_> {
     }
 
     /// Looks for a small cut among the sets that need as many vehicles as `start` does.
-    fn oscillate(&mut self, set: &mut CustomerSet, start: &[usize], tenure: usize) {
+    fn oscillate(&mut self, set: &mut CustomerSet, start: &[usize], (tenure, steps): (usize, usize)) {
         set.clear();
         start.iter().for_each(|&v| set.flip(v));
         let vehicles = self.instance.vehicles_needed(set.load);
         let mut free_at = vec![0; self.instance.vertex_count()];
-        for step in 0..TABU_STEPS {
+        for step in 0..steps {
             let heavy = self.instance.vehicles_needed(set.load) >= vehicles;
             let allowed = |v: usize| {
                 free_at[v] <= step && if set.inside[v] { heavy } else { !heavy || set.attachment[v] > 1.0 }

@@ -28,7 +28,7 @@ pub struct PaperSettings {
     pub second_corner: bool,
     /// Beyond the paper: `corner` separates corner cuts at the tree's nodes too.
     pub corner_cuts_in_tree: bool,
-    /// Re-solves the small LPs below the root on a dense tableau. Without it, the engine solves them all.
+    /// Solves small master LPs on a dense tableau. Without it, the engine solves them all.
     pub dense_tableau: bool,
     /// Methods that need the q-route network refuse one with more arcs than this.
     pub max_arcs: usize,

@@ -31,7 +31,7 @@ pub enum Step {
     SecondCorner,
     /// Corner cuts in the tree of `corner`.
     TreeCorners,
-    /// The dense tableau for the node LPs of the paper's methods.
+    /// The dense tableau for the master LPs of the paper's methods.
     DenseTableau,
     /// The Lagrangian ascent with which `auto` starts.
     Ascent,

@@ -1,6 +1,6 @@
 //! The LP behind the Lagrangian dual.
 
-use lp_backend::{Column, Engine, Error, Lp, Row};
+use lp_backend::{Column, Lp, Row};
 use rustc_hash::FxHashSet;
 
 use crate::edges::Graph;
@@ -24,11 +24,11 @@ pub struct Master {
 }
 
 impl Master {
-    /// With the arcs of `flow` as columns, or with no column yet.
-    pub fn new(engine: Engine, graph: &Graph, flow: Option<&Polytope>) -> Result<Self, Error> {
+    /// Fills an empty `lp`, with the arcs of `flow` as columns, or with no column yet.
+    pub fn new(lp: Lp, graph: &Graph, flow: Option<&Polytope>) -> Self {
         let costs = graph.problem.edge_costs();
         let mut master = Self {
-            lp: Lp::new(engine)?,
+            lp,
             first_row: 0,
             rows: Vec::new(),
             degree_rows: graph.problem.instance.vertex_count(),
@@ -43,7 +43,7 @@ impl Master {
             master.add_arcs(polytope);
         }
         master.add_rows(graph.degree_rows());
-        Ok(master)
+        master
     }
 
     /// The depot's degree constraint sets the value of the flow, so only the states need a row.

@@ -7,12 +7,13 @@ mod master;
 
 use branch_cut::generation::{Centre, Generation, Priced, generate};
 use corner_cuts::{Point, Support};
-use lp_backend::{Error, Row, Status};
+use lp_backend::{Error, Lp, Row, Status};
 
 use super::polytope::Polytope;
 use crate::edges::{Graph, Problem, tolerance};
 use crate::search::{Halt, Search};
 use crate::separation::capacity::{self, Effort};
+use crate::settings::PaperSettings;
 use master::Master;
 
 const SMOOTHING: [f64; 3] = [0.9, 0.7, 0.4];
@@ -36,10 +37,12 @@ pub fn solve(
     search: &Search,
     graph: &Graph,
     polytope: &mut Polytope,
-    by_arcs: bool,
+    settings: &PaperSettings,
 ) -> Result<LagrangianDual, Halt> {
-    let problem = graph.problem;
-    let master = Master::new(search.settings.engine, graph, by_arcs.then_some(polytope))?;
+    let (problem, engine, by_arcs) = (graph.problem, search.settings.engine, settings.flow_dual);
+    let dense = settings.dense_tableau && problem.is_small() && !by_arcs;
+    let lp = if dense { Lp::dense(engine) } else { Lp::new(engine)? };
+    let master = Master::new(lp, graph, by_arcs.then_some(polytope));
     let mut dual = Dual { search, problem, master, polytope, by_arcs };
     let mut best = Centre::new(Vec::new());
     best.reprice(&mut dual)?;
@@ -52,7 +55,7 @@ pub fn solve(
             break;
         }
         let support = graph.support(&dual.master.edge_values());
-        let sets = capacity::separate(problem.instance, &support, Effort::Thorough, CUTS_PER_ROUND);
+        let sets = capacity::separate(problem.instance, &support, Effort::Exhaustive, CUTS_PER_ROUND);
         if sets.is_empty() {
             break;
         }
