@@ -12,6 +12,7 @@ const EXAMPLES: &str = "\
 Examples:
   cargo xtask reproduce                                 a small study, in under five minutes
   cargo xtask reproduce --preset standard               every size and k, in about an hour
+  cargo xtask reproduce --preset large                  72 instances, enough to rank the methods
   cargo xtask reproduce --preset paper --method auto    one method on all 720 look-alikes
   cargo xtask reproduce --data DIR --vertices 20 --time-limit 10
   cargo xtask reproduce --preset paper --slurm --sbatch=--partition=long
@@ -66,6 +67,8 @@ pub enum Preset {
     Quick,
     /// One instance of every size and k, 45 s a run
     Standard,
+    /// Three instances of every size and k, one of each fill, 60 s a run
+    Large,
     /// All 720 instances, an hour a run
     Paper,
 }

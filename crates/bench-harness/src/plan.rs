@@ -28,6 +28,7 @@ impl Defaults {
                 Self { vertices: &[20, 30], vehicles: &[2, 4, 5, 7], per_class: 1, time_limit: 5.0 }
             }
             Preset::Standard => Self { vertices: &[], vehicles: &[], per_class: 1, time_limit: 45.0 },
+            Preset::Large => Self { vertices: &[], vehicles: &[], per_class: 3, time_limit: 60.0 },
             Preset::Paper => Self { vertices: &[], vehicles: &[], per_class: usize::MAX, time_limit: 3600.0 },
         }
     }
@@ -181,6 +182,15 @@ mod tests {
             assert!(entries().filter(|entry| entry.fill_percent == fill).count() >= 7);
         }
         assert_eq!(study.runs().len(), 24 * 6 + 12);
+    }
+
+    #[test]
+    fn the_large_preset_has_every_fill_of_every_class() {
+        let study = planned("--preset large").unwrap();
+        let kinds = study.instances.values().map(|planned| (planned.entry.class, planned.entry.fill_percent));
+        assert_eq!((study.instances.len(), study.settings.time_limit), (72, 60.0));
+        // The instance that the paper draws takes a place in its class, whatever its fill.
+        assert!(kinds.collect::<BTreeSet<_>>().len() >= 71);
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! What is made of stored studies: reports, the overview, and the table of optima.
+//! What is made of stored studies: reports, the front report, and the table of optima.
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -54,7 +54,7 @@ fn studies_in(folder: &Path) -> Result<Vec<Store>> {
 /// Writes and prints the report of one study. A contradiction is an error, after the report has shown it.
 pub fn report(store: &Store, optima: &Optima) -> Result<()> {
     let contradictions = write_report(store, optima)?;
-    write_overview_if_listed(store, optima)?;
+    write_front_if_listed(store, optima)?;
     ensure_none(contradictions)
 }
 
@@ -65,13 +65,13 @@ fn write_report(store: &Store, optima: &Optima) -> Result<Vec<String>> {
     Ok(results.contradictions)
 }
 
-fn write_overview_if_listed(store: &Store, optima: &Optima) -> Result<()> {
+fn write_front_if_listed(store: &Store, optima: &Optima) -> Result<()> {
     if store.folder().canonicalize()?.parent() != committed().canonicalize().ok().as_deref() {
         return Ok(());
     }
     let studies =
         studies_in(&committed())?.iter().map(|store| load(store, optima)).collect::<Result<Vec<_>>>()?;
-    files::write(&committed().join("README.md"), report::overview(&studies))
+    report::front::write(&studies, &committed())
 }
 
 /// `--report-only`, for one folder or for all under `results/`.
@@ -90,7 +90,7 @@ pub fn rebuild(folder: Option<&Path>, optima: &Optima) -> Result<()> {
         }
         contradictions.extend(write_report(store, optima)?);
     }
-    write_overview_if_listed(&stores[stores.len() - 1], optima)?;
+    write_front_if_listed(&stores[stores.len() - 1], optima)?;
     ensure_none(contradictions)
 }
 

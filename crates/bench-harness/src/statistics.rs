@@ -1,5 +1,8 @@
 //! Averages and distributions. Each average is absent for an empty sample.
 
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
 /// Shifts of the geometric means, as is usual in integer programming. They keep the easiest
 /// instances from deciding a ratio.
 pub const TIME_SHIFT: f64 = 1.0;
@@ -7,6 +10,28 @@ pub const NODE_SHIFT: f64 = 10.0;
 
 /// Shorter times are noise, and count as this many seconds in ratios and logarithms.
 pub const SHORTEST_TIME: f64 = 1e-3;
+
+/// Enough to steady the ends of an interval in their second digit.
+pub const RESAMPLES: usize = 4000;
+
+/// A statistic with its 95 % confidence interval.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Estimate {
+    pub value: f64,
+    pub low: f64,
+    pub high: f64,
+}
+
+/// The percentile bootstrap (Efron, 1979). An item that holds several methods' runs on one instance makes it a paired one.
+pub fn bootstrap<T: Copy>(sample: &[T], statistic: impl Fn(&[T]) -> Option<f64>) -> Option<Estimate> {
+    let (value, mut rng) = (statistic(sample)?, ChaCha8Rng::seed_from_u64(0));
+    let resample = |_| {
+        let drawn = sample.iter().map(|_| sample[rng.random_range(0..sample.len() as u32) as usize]);
+        statistic(&drawn.collect::<Vec<_>>())
+    };
+    let values = sorted((0..RESAMPLES).map(resample).collect::<Option<Vec<_>>>()?);
+    Some(Estimate { value, low: values[RESAMPLES / 40], high: values[RESAMPLES - 1 - RESAMPLES / 40] })
+}
 
 pub fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     let (count, sum) = values.into_iter().fold((0, 0.0), |(count, sum), value| (count + 1, sum + value));
@@ -59,6 +84,14 @@ mod tests {
         assert_eq!(median([9.0, 1.0, 2.0, 4.0]), Some(3.0));
         assert!((shifted_geometric_mean([1.0, 7.0], 1.0).unwrap() - 3.0).abs() < 1e-12);
         assert_eq!([mean([]), median([]), maximum([]), shifted_geometric_mean([], 1.0)], [None; 4]);
+    }
+
+    #[test]
+    fn the_interval_of_a_mean_is_that_of_normal_theory() {
+        let sample: Vec<f64> = (0..100).map(f64::from).collect();
+        let Estimate { value, low, high } = bootstrap(&sample, |drawn| mean(drawn.iter().copied())).unwrap();
+        let reach = 1.96 * (9999.0_f64 / 12.0 / 100.0).sqrt();
+        assert!(value == 49.5 && (value - low - reach).abs() < 0.3 && (high - value - reach).abs() < 0.3);
     }
 
     #[test]

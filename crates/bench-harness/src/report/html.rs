@@ -45,7 +45,7 @@ pub(super) fn page(results: &Results, sections: &[Section]) -> Result<String> {
     Ok(page + "</body>\n</html>\n")
 }
 
-fn notices(results: &Results) -> String {
+pub(super) fn notices(results: &Results) -> String {
     let notice = |class: &str, text: &str| format!("<p class=\"notice {class}\">{}</p>\n", html(text));
     let mut notices = String::new();
     for contradiction in &results.contradictions {
@@ -98,7 +98,7 @@ fn claims(results: &Results) -> String {
         )
     });
     format!(
-        "{heading}<p>A verdict describes these runs, by the rule beneath it. It is no test of significance.</p>\n\
+        "{heading}<p>A verdict describes these runs, by the rule beneath it. The ranking below says which differences in time are significant.</p>\n\
          <div class=\"scroll\"><table class=\"prose\">\n\
          <thead><tr><th>Claim</th><th>Verdict</th><th>Here</th><th class=\"paper\">Paper</th></tr></thead>\n\
          <tbody>\n{}</tbody></table></div>\n",

@@ -5,9 +5,11 @@ mod chart;
 mod claims;
 mod context;
 mod figures;
+pub mod front;
 pub mod html;
 pub mod markup;
 mod published;
+mod ranking;
 pub mod table;
 mod tables;
 
@@ -51,6 +53,13 @@ fn sections(results: &Results) -> Vec<Section> {
             "Small k means at most four vehicles, and large k at least five.",
             vec![tables::summary(results), tables::solved(results)],
             vec![figures::time_profile(results, Group::All), figures::ratio_profile(results, Group::All)],
+        ),
+        Section::new(
+            "Ranking",
+            "Which differences would survive another sample of instances. The intervals leave out the noise of \
+             the machine, and are not widened for the number of comparisons.",
+            vec![ranking::ranking(results), ranking::differences(results)],
+            vec![],
         ),
         Section::new(
             "Root gaps",
@@ -115,6 +124,10 @@ pub fn write(results: &Results, folder: &Path) -> Result<()> {
 /// The summary, verdicts and warnings as Markdown, which also serves for the terminal.
 pub fn digest(results: &Results) -> String {
     let mut text = if results.methods().is_empty() { String::new() } else { tables::summary(results).grid() };
+    let ranking = ranking::ranking(results);
+    if !ranking.rows.is_empty() {
+        text += &format!("\nThe ranking, with 95 % confidence intervals:\n\n{}", ranking.grid());
+    }
     let findings = CLAIMS.iter().map(|claim| (claim, claim.judge(results)));
     let verdicts: String = findings
         .filter(|(_, finding)| finding.verdict != Verdict::Untested)
@@ -129,25 +142,6 @@ pub fn digest(results: &Results) -> String {
     text.extend(results.contradictions.iter().map(|found| format!("\n**Contradiction** on {found}.\n")));
     for warning in context::warnings(results) {
         text += &format!("\n**Warning.** {warning}\n");
-    }
-    text
-}
-
-/// The page that lists the studies in one folder.
-pub fn overview(studies: &[Results]) -> String {
-    let mut text = String::from(
-        "# Results\n\nWritten by `cargo xtask reproduce --report-only` from the records in each folder. \
-         [docs/reproduce.md](../docs/reproduce.md) explains the files and the columns.\n",
-    );
-    for results in studies {
-        let name = &results.name;
-        text += &format!(
-            "\n## {name}\n\n[Report]({name}/report.html), [tables]({name}/tables), [figures]({name}/figures).\n\n"
-        );
-        for row in context::setting(results) {
-            text += &format!("- {}: {}\n", row.topic, row.here);
-        }
-        text += &format!("\n{}", digest(results));
     }
     text
 }

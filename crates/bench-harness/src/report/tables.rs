@@ -29,7 +29,7 @@ pub fn stopped_in_root(records: &[&Record]) -> usize {
 }
 
 /// The groups that have records. The whole is left out where it equals a half.
-fn groups(results: &Results) -> Vec<Group> {
+pub fn groups(results: &Results) -> Vec<Group> {
     let is_present =
         |group: &Group| results.records.values().any(|record| group.contains(results.class(record)));
     let halves: Vec<_> = Group::HALVES.into_iter().filter(is_present).collect();

@@ -22,7 +22,7 @@ fn a_whole_study_gives_every_output_and_the_records_give_them_again() {
         paths.concat().into_iter().map(|path| (fs::read_to_string(&path).unwrap(), path)).collect::<Vec<_>>()
     };
     let first = outputs();
-    assert_eq!(first.len(), (7 * 3 + 1) + 14 + 1);
+    assert_eq!(first.len(), (9 * 3 + 1) + 14 + 1);
     for (text, path) in &first {
         assert!(!text.contains("NaN") && !text.contains("a lab"), "{}", path.display());
         fs::remove_file(path).unwrap();
