@@ -177,6 +177,10 @@ impl Mip {
         budget: &Budget,
     ) -> Result<MipOutcome, Error> {
         let mut outcome = self.decide(engine, options, budget)?;
+        // HiGHS can leave its bound where it stood when a cutoff, or whole costs, closed the last node.
+        if let Some(cost) = outcome.objective.filter(|_| outcome.status == MipStatus::Optimal) {
+            outcome.bound = outcome.bound.max(cost - options.gap * cost.abs().max(1.0));
+        }
         // An engine may keep a dearer solution that it came across, and even call it optimal.
         if outcome.objective.is_some_and(|cost| cost >= options.cutoff) {
             (outcome.values, outcome.objective) = (None, None);

@@ -3,6 +3,7 @@
 use lp_backend::Mip;
 
 use super::run::Run;
+use crate::hull::common_divisor;
 use crate::problem::holds;
 
 /// The step between the costs of any two solutions, or zero.
@@ -13,11 +14,7 @@ pub(super) fn cost_step(mip: &Mip) -> f64 {
         if !mip.is_integer(index) {
             return 0.0;
         }
-        // Euclid's algorithm is exact in floating point.
-        let mut other = column.cost.abs();
-        while other > 0.0 {
-            (step, other) = (other, step % other);
-        }
+        step = common_divisor(step, column.cost.abs());
     }
     step
 }

@@ -57,7 +57,9 @@ impl Run<'_> {
     fn reformulate(&mut self) -> Result<Option<Mip>, Error> {
         let (engine, is_auto, started) =
             (self.settings.engine, self.settings.method == Method::Auto, self.budget.elapsed());
-        let folded = Folded::new(&self.mip, self.blocks, engine, self.budget);
+        // One search of a hard block must not outlast the trials of the dual, the dive and the fixing.
+        let searches = if is_auto { self.budget.slice(3 * TRIAL) } else { self.budget.clone() };
+        let folded = Folded::new(&self.mip, self.blocks, engine, &searches);
         let mut relaxation = Relaxation::new(&folded, engine)?;
         if !self.relax(&mut relaxation)?.is_finite() || folded.parts.is_empty() {
             return Ok(None);
@@ -121,7 +123,7 @@ impl Run<'_> {
 
     /// Fixing has made the blocks smaller, so their dual is solved again, and their facets are easier to find.
     fn add_cuts(&mut self, model: &mut Mip, multipliers: &[f64], budget: &Budget) -> Result<(), Error> {
-        let folded = Folded::new(model, self.blocks, self.settings.engine, self.budget);
+        let folded = Folded::new(model, self.blocks, self.settings.engine, budget);
         let (mut relaxation, mut dual) =
             (Relaxation::new(&folded, self.settings.engine)?, Dual::new(&folded, self.settings.engine)?);
         self.solve_dual(&mut dual, &multipliers[..folded.master.len()], budget)?;

@@ -18,6 +18,8 @@ use crate::numerics::certified::{Solved, solve};
 
 /// The engine's cuts and presolve pay beyond about this many nodes.
 const MOST_NODES: u64 = 50_000;
+/// Along an unbounded integer variable a search can dive for ever. The tree and the engine then get so many nodes.
+const UNBOUNDED_NODES: (u64, u32) = (500, 10_000);
 /// The tree looks at its bound after this many nodes, and again each time that their number has doubled.
 const FIRST_LOOK: u64 = 4;
 /// If the bound has stood still, annealing gets about as much time as the tree has had.
@@ -39,11 +41,17 @@ pub(super) struct Branching {
     /// The points seen.
     pool: Mutex<Vec<Nonzeros>>,
     is_hard: AtomicBool,
+    is_unbounded: bool,
+    /// Once the engine has run out of nodes, searches prove nothing more.
+    is_hopeless: AtomicBool,
 }
 
 impl Branching {
     pub fn new(set: Mip, engine: Engine, budget: Budget) -> Self {
-        Self { set, engine, budget, pool: Mutex::default(), is_hard: AtomicBool::new(false) }
+        let mut integers = set.columns().iter().enumerate().filter(|&(index, _)| set.is_integer(index));
+        let is_unbounded = integers.any(|(_, column)| (column.upper - column.lower).is_infinite());
+        let (pool, is_hard, is_hopeless) = Default::default();
+        Self { set, engine, budget, pool, is_hard, is_unbounded, is_hopeless }
     }
 
     fn by_engine(&self, incumbents: &mut Incumbents) -> Result<Found, Error> {
@@ -54,10 +62,13 @@ impl Branching {
             // With rational data, the relaxation and the hull have the same rays.
             Ok(Solved::Unbounded(ray)) => return Ok(Found::unbounded(Some(nonzeros(ray)))),
             Err(Error::Stopped(_)) => return Ok(Found::unbounded(None)),
+            Ok(Solved::Optimal) if self.is_hopeless.load(Relaxed) => return Ok(Found::unbounded(None)),
             solved => _ = solved?,
         }
-        let options = MipOptions::default().with_cutoff(incumbents.cutoff());
+        let mut options = MipOptions::default().with_cutoff(incumbents.cutoff());
+        options.node_limit = self.is_unbounded.then_some(UNBOUNDED_NODES.1);
         let outcome = mip.solve_with(Engine::for_mips(), &options, &self.budget)?;
+        self.is_hopeless.store(outcome.status == MipStatus::NodeLimit, Relaxed);
         outcome.values.iter().for_each(|values| incumbents.offer(values));
         let bound = if outcome.status == MipStatus::Unbounded { f64::NEG_INFINITY } else { outcome.bound };
         Ok(Found::bounded(Vec::new(), bound))
@@ -79,10 +90,11 @@ impl Hull for Branching {
         let scale = Some(COST_SIZE / largest(costs)).filter(|scale| scale.is_finite()).unwrap_or(1.0);
         let scaled: Vec<f64> = costs.iter().map(|cost| scale * cost).collect();
         let step = cost_step(&self.set, costs);
+        let nodes = if self.is_unbounded { UNBOUNDED_NODES.0 } else { MOST_NODES };
         let mut incumbents = Incumbents {
             any: goal.any,
             step: step.map(|step| scale * step),
-            ..Incumbents::new(&self.set, &scaled, scale * best, MOST_NODES, &self.budget)
+            ..Incumbents::new(&self.set, &scaled, scale * best, nodes, &self.budget)
         };
         let by_tree =
             if self.is_hard.load(Relaxed) { Err(Abandoned::Hard) } else { incumbents.search(self.engine) };

@@ -18,6 +18,7 @@ use lp_backend::{Budget, Engine, Mip};
 pub(crate) use network::Flows;
 pub(crate) use oracle::UserHull;
 pub use oracle::{Minimum, Oracle};
+pub(crate) use step::common_divisor;
 
 use crate::{Cone, Error};
 

@@ -33,6 +33,7 @@ pub(super) fn cost_step(set: &Mip, costs: &[f64]) -> Option<f64> {
     (is_evident && step > 0.0 && largest(costs) <= MOST_STEPS * step).then_some(step)
 }
 
-fn common_divisor(a: f64, b: f64) -> f64 {
+/// Euclid's algorithm is exact in floating point.
+pub(crate) fn common_divisor(a: f64, b: f64) -> f64 {
     if b == 0.0 { a } else { common_divisor(b, a % b) }
 }
