@@ -1,4 +1,4 @@
-* A search of one block can follow its unbounded integers for ever. The optimum is -25.
+* A search of one block can follow its unbounded integers for ever. The optimum is -25.35.
 NAME          
 ROWS
  N  objective

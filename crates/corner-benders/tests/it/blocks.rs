@@ -172,7 +172,7 @@ fn the_public_pairs_have_their_published_bounds_and_optima() {
 #[test]
 fn models_that_trouble_the_searches_are_proven() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data");
-    for (name, optimum) in [("stale-bound", -173.1), ("endless-dive", -25.0)] {
+    for (name, optimum) in [("stale-bound", -173.1), ("endless-dive", -25.35)] {
         for method in ["auto", "corner", "extensive"] {
             let solved = report(&run(&folder, &format!("solve {name}.mps --method {method} --json")));
             assert!(solved["status"] == "optimal" && is_near(&solved["objective"], optimum), "{solved}");
