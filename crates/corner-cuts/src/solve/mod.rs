@@ -27,7 +27,7 @@ use crate::{Block, Error, Problem};
 /// A θ for each block measured best up to about this many. The limit keeps the master from growing any further.
 const AUTO_THETAS: usize = 2048;
 /// With integer recourse the tree does most of the work, and a small master keeps its nodes cheap.
-const INTEGER_THETAS: usize = 32;
+const INTEGER_THETAS: usize = 128;
 
 /// What a phase of the solve has established.
 #[derive(Clone, Copy, Debug, PartialEq)]

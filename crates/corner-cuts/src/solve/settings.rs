@@ -17,7 +17,7 @@ use crate::Error;
 #[non_exhaustive]
 pub enum Method {
     /// What measured best: [`Method::Corner`] if every block is a network linked by equations, as blocks of
-    /// patterns are, and otherwise [`Method::Benders`] with at most 2048 θ variables, or 32 with integer recourse.
+    /// patterns are, and otherwise [`Method::Benders`] with at most 2048 θ variables, or 128 with integer recourse.
     #[default]
     Auto,
     /// Algorithm 2 on one corner for each block, chosen by the Lagrangian dual (Proposition 1).

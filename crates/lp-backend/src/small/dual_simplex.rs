@@ -53,6 +53,17 @@ pub fn resolve(
     None
 }
 
+/// Fills `list` with the items that are marked. It takes no branch on the marks, which a processor cannot guess.
+fn keep<T: Copy + Default>(list: &mut Vec<T>, items: impl ExactSizeIterator<Item = (T, bool)>) {
+    list.resize(items.len(), T::default());
+    let mut length = 0;
+    for (item, is_marked) in items {
+        list[length] = item;
+        length += usize::from(is_marked);
+    }
+    list.truncate(length);
+}
+
 /// The LP is min d·y subject to Wy − s = 0, with the row activities s numbered after y.
 struct Simplex<'a> {
     matrix: &'a Matrix,
@@ -72,6 +83,7 @@ struct Simplex<'a> {
     /// That row times the nonbasic columns, as a list and as a vector that is zero between pivots.
     tableau_row: Vec<(usize, f64)>,
     accumulator: Vec<f64>,
+    candidates: Vec<(usize, f64, f64)>,
     touched: Vec<usize>,
     entering_column: Vec<f64>,
     /// Zero between solves with the basis.
@@ -99,6 +111,7 @@ impl<'a> Simplex<'a> {
             inverse_row: vec![0.0; rows],
             tableau_row: Vec::new(),
             accumulator: vec![0.0; bounds.len()],
+            candidates: Vec::new(),
             touched: Vec::new(),
             entering_column: vec![0.0; rows],
             work: vec![0.0; rows],
@@ -200,36 +213,41 @@ impl<'a> Simplex<'a> {
         self.lu.solve_transposed(&mut self.work, &mut self.inverse_row);
         self.form_tableau_row();
         // Each candidate's slack in dual feasibility, and the rate at which a dual step uses it up.
-        let candidates = self.tableau_row.iter().filter_map(|&(variable, entry)| {
-            let way = match self.statuses[variable] {
-                BasisStatus::AtLower => 1.0,
-                BasisStatus::AtUpper => -1.0,
-                _ => entry.signum(),
-            };
-            let movable = self.bounds[variable].0 < self.bounds[variable].1;
-            let slack = (way * self.reduced_costs[variable]).max(0.0);
-            (movable && way * entry > LEAST_PIVOT).then_some((variable, slack, way * entry))
+        let rates = self.tableau_row.iter().map(|&(variable, entry)| {
+            let status = self.statuses[variable];
+            let at_bound = f64::from(
+                i8::from(status == BasisStatus::AtLower) - i8::from(status == BasisStatus::AtUpper),
+            );
+            let way = if status == BasisStatus::Free { entry.signum() } else { at_bound };
+            (
+                (variable, (way * self.reduced_costs[variable]).max(0.0), way * entry),
+                way * entry > LEAST_PIVOT,
+            )
         });
+        keep(&mut self.candidates, rates);
+        let candidates = self.candidates.iter();
         let longest = candidates.clone().map(|(_, slack, rate)| (slack + DUAL) / rate).reduce(f64::min)?;
         let within = candidates.filter(|&(_, slack, rate)| slack / rate <= longest);
-        within.max_by(|left, right| left.2.total_cmp(&right.2)).map(|(variable, ..)| variable)
+        within.max_by(|left, right| left.2.total_cmp(&right.2)).map(|candidate| candidate.0)
     }
 
+    /// Fixed variables are left out, since they never enter. Their reduced costs go stale until the next restart.
     fn form_tableau_row(&mut self) {
-        self.tableau_row.clear();
         for (row, &factor) in self.inverse_row.iter().enumerate().filter(|&(_, &factor)| factor != 0.0) {
-            let activity = (self.columns.len() + row, -1.0);
-            for &(variable, value) in self.matrix.row(row).iter().chain([&activity]) {
-                self.touched.push(variable);
-                self.accumulator[variable] += factor * value;
-            }
+            let (terms, activity) = (self.matrix.row(row), self.columns.len() + row);
+            scatter(terms, factor, &mut self.accumulator);
+            self.accumulator[activity] = -factor;
+            self.touched.extend(terms.iter().map(|term| term.0).chain([activity]));
         }
-        for variable in self.touched.drain(..) {
-            let entry = std::mem::take(&mut self.accumulator[variable]);
-            if entry != 0.0 && self.statuses[variable] != BasisStatus::Basic {
-                self.tableau_row.push((variable, entry));
-            }
-        }
+        let entries = self.touched.drain(..).map(|variable| {
+            let (entry, (lower, upper)) =
+                (std::mem::take(&mut self.accumulator[variable]), self.bounds[variable]);
+            (
+                (variable, entry),
+                (entry != 0.0) & (lower < upper) & (self.statuses[variable] != BasisStatus::Basic),
+            )
+        });
+        keep(&mut self.tableau_row, entries);
     }
 
     /// Fails if the pivot element differs between its row and its column.
