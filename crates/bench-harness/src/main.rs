@@ -7,7 +7,7 @@
 //! A study goes through four steps, and each reads only what the one before has stored:
 //!
 //! 1. [`plan`] turns a preset and filters into a [`study::Study`], which a [`store::Store`] keeps.
-//! 2. [`run`] makes a [`record::Record`] of each run, in a process of its own.
+//! 2. [`run`](mod@run) makes a [`record::Record`] of each run, in a process of its own.
 //! 3. [`results`] holds the records against each other, by the rule in [`check`].
 //! 4. [`report`] writes the tables, the figures and the verdicts on the paper's claims.
 //!

@@ -50,6 +50,8 @@ const BYTES_PER_ARC: usize = 32;
 pub(crate) fn solve(search: &Search, corners: Plan) -> Result<Conclusion, Halt> {
     let (instance, settings) = (search.instance, &search.settings.auto);
     search.count_nodes(1);
+    // Programs read these counts, however early the proof comes.
+    ["capacity", "subset_row"].into_iter().for_each(|family| search.count_cuts(family, 0));
     if search.cutoff() <= 0.0 {
         search.end_root(0.0);
         return Ok(Conclusion::Exhausted);
