@@ -33,7 +33,9 @@ const BENCHMARKS: [Benchmark; 2] = [
     Benchmark {
         folder: "stochastic",
         title: "Stochastic programs",
-        answer: "With continuous recourse, plain Benders' cuts are faster on most files.",
+        answer: "With continuous recourse, plain Benders' cuts are faster on most files. With integer \
+                 recourse, corner and Lagrangian cuts close the root gap equally fast, but on server location \
+                 problems both take longer than the tree that they save.",
     },
 ];
 
