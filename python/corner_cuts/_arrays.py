@@ -117,11 +117,11 @@ def named_stage(model: Model) -> NamedStage:
     rows = matrix("matrix", model.matrix, len(cost))
     return NamedStage(
         stage(model, cost, rows),
-        model.name,
+        str(model.name),
         names("column", model.columns, len(cost)),
         names("row", model.rows, rows.shape[0]),
         bool(model.maximise),
-        model.constant,
+        float(model.constant),
     )
 
 

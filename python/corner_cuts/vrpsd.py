@@ -387,7 +387,9 @@ def _solution(routes: Routes) -> tuple[FilePath | None, str | None]:
     if isinstance(routes, str | os.PathLike):
         return routes, None
     if not isinstance(routes, _Plan):
-        lines = (" ".join(str(operator.index(stop)) for stop in route) for route in routes)
+        lines = [" ".join(str(operator.index(stop)) for stop in route) for route in routes]
+        if not any(lines):
+            raise ValueError("there is no route; expected lists of customers, such as [[3, 1], [2]]")
         return None, "".join(f"Route #{number}: {line}\n" for number, line in enumerate(lines, start=1))
     if (text := routes._part("solution_file")) is None:
         raise ValueError(f"{routes!r} has no routes")

@@ -37,7 +37,7 @@ def two_sacks(seed: int) -> tuple[Model, list[Any]]:
     """Five items for two knapsacks, which are rows 5 and 6; and each knapsack's points."""
     random = np.random.default_rng(seed)
     weights, sign = random.integers(3, 10, (2, 5)), (-1) ** seed
-    matrix = sparse.vstack([sparse.hstack([sparse.eye_array(5)] * 2), sparse.block_diag([[row] for row in weights])])
+    matrix = sparse.vstack([sparse.coo_array(np.tile(np.eye(5), 2)), sparse.block_diag([[row] for row in weights])])
     costs, sides = sign * random.integers(1, 20, 10), [1] * 5 + [11, 13]
     model = Model(costs, matrix, row_upper=sides, upper=1, integer=True, maximise=sign > 0, constant=7.5)
     return model, [CHOICES[CHOICES @ row <= room] for row, room in zip(weights, sides[5:], strict=True)]

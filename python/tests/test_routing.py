@@ -157,6 +157,8 @@ def test_bad_input_has_the_commands_message(plan: vrpsd.Result) -> None:
     assert_fails_as(OSError, lambda: vrpsd.check(SMALL, "no.sol"), "vrpsd", "check", SMALL, "no.sol")
     with pytest.raises(OSError, match="its folder does not exist"):
         plan.plot("no/routes.svg")
+    with pytest.raises(ValueError, match="no route"):
+        vrpsd.check(SMALL, [])
     with pytest.raises(TypeError, match="capacty"):
         vrpsd.read(SMALL, capacty=3)
 

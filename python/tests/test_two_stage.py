@@ -32,10 +32,10 @@ def test_arrays_give_the_optimum_of_the_extensive_form(seed: int) -> None:
         low = 0 if seed % 3 else 1
         return random.integers(low, 4, (3, 2)), np.column_stack([random.integers(low, 4, (3, 3)), np.ones(3)])
 
-    shared, scenarios = rows(), []
+    shared, scenarios, whole = rows(), [], [seed >= 8, seed >= 8, False, False]
     for index, chance in enumerate(random.dirichlet(np.ones(5))):
         cost, upper = sign * np.append(random.integers(1, 6, 3), 30), [*random.integers(1, 4, 3), np.inf]
-        bounds: dict[str, Any] = {"row_lower": random.integers(5, 20, 3), "upper": upper}
+        bounds: dict[str, Any] = {"row_lower": random.integers(5, 20, 3), "upper": upper, "integer": whole}
         scenarios.append(Scenario(cost, *(shared if index < 3 else rows()), probability=chance, **bounds))
     first = Model(sign * np.array([4, 5]), [[1, 1]], row_upper=4, integer=[True, False], maximise=sign < 0, constant=2)
     result = two_stage.solve(first, iter(scenarios))
@@ -48,7 +48,8 @@ def test_arrays_give_the_optimum_of_the_extensive_form(seed: int) -> None:
         optimize.LinearConstraint(1.0 * (np.arange(22) < 2), ub=4),
     ]
     domain = optimize.Bounds(0, np.concatenate([[np.inf] * 2, *(day.upper for day in days)]))
-    best: Any = optimize.milp(sign * costs, constraints=constraints, bounds=domain, integrality=np.arange(22) == 0)
+    exactly = {"integrality": [True, False, *whole * 5], "options": {"mip_rel_gap": 0}}
+    best: Any = optimize.milp(sign * costs, constraints=constraints, bounds=domain, **exactly)
     assert (result.status, result.objective) == ("optimal", pytest.approx(sign * best.fun + 2))
     assert result.first_stage
     assert result.second_stage
