@@ -4,7 +4,6 @@ use lp_backend::Mip;
 
 use super::run::Run;
 use crate::hull::common_divisor;
-use crate::problem::holds;
 
 /// The step between the costs of any two solutions, or zero.
 pub(super) fn cost_step(mip: &Mip) -> f64 {
@@ -46,9 +45,7 @@ impl Run<'_> {
         self.mip.round(&mut values);
         let cost: f64 =
             self.mip.columns().iter().zip(&values).map(|(column, value)| column.cost * value).sum();
-        if self.outcome.objective.is_none_or(|best| cost < best)
-            && self.mip.rows().iter().all(|row| holds(row, &values))
-        {
+        if self.outcome.objective.is_none_or(|best| cost < best) && self.admits(&values) {
             (self.outcome.objective, self.outcome.values) = (Some(cost), Some(values));
             self.report();
         }

@@ -9,6 +9,7 @@ mod outcome;
 mod relaxation;
 mod rounding;
 mod run;
+mod scaling;
 mod solve;
 mod start;
 mod strengthen;

@@ -3,16 +3,20 @@
 use lp_backend::{Budget, Mip};
 
 use super::incumbent::cost_step;
+use super::scaling::Scaling;
 use super::{BlockModel, BlockOutcome, Member};
 use crate::numerics::bounds::Bounds;
 use crate::numerics::lift::lift;
+use crate::problem::holds;
 use crate::workers::Workers;
 use crate::{Error, Progress, Settings, Status};
 
 pub(super) struct Run<'a> {
-    /// The model, with its costs times `lift`, as is every value in the outcome until the end.
+    /// The model under `scaling`, with its costs times `lift`, as is all of the outcome until the end.
     pub mip: Mip,
     lift: f64,
+    scaling: Scaling,
+    written: &'a Mip,
     pub blocks: &'a [Member],
     pub settings: &'a Settings,
     pub budget: &'a Budget,
@@ -35,17 +39,11 @@ impl Run<'_> {
     ) -> Result<BlockOutcome, Error> {
         model.validate().map_err(Error::Invalid)?;
         settings.validate()?;
-        let free = model.mip.columns().iter().filter(|column| column.lower < column.upper);
-        let (mut mip, lift) = (model.mip.clone(), lift(free.map(|column| column.cost)));
-        for (index, column) in model.mip.columns().iter().enumerate() {
-            let Bounds { lower, upper } = Bounds::of(column.lower..=column.upper);
-            mip.set_column_bounds(index, lower, upper);
-            mip.set_cost(index, lift * column.cost);
-        }
-        for (index, row) in model.mip.rows().iter().enumerate() {
-            let Bounds { lower, upper } = Bounds::of(row.lower..=row.upper);
-            mip.set_row_bounds(index, lower, upper);
-        }
+        let scaling = Scaling::new(model);
+        let mut mip = scaling.apply(&model.mip);
+        let lift =
+            lift(mip.columns().iter().filter(|column| column.lower < column.upper).map(|column| column.cost));
+        (0..mip.columns().len()).for_each(|column| mip.set_cost(column, lift * mip.columns()[column].cost));
         let (cuts, counts, values, objective, seconds) = Default::default();
         let [lp_bound, dw_bound, bound] = [f64::NEG_INFINITY; 3];
         let outcome = BlockOutcome {
@@ -60,9 +58,23 @@ impl Run<'_> {
             seconds,
         };
         let workers = &Workers::new(settings.threads.min(model.blocks.len()));
-        let (step, blocks) = (cost_step(&mip), &model.blocks);
-        Run { mip, lift, blocks, settings, budget, workers, outcome, step, rounds: 0, nodes: 0, observer }
-            .finish(work)
+        let (step, blocks, written, (rounds, nodes)) = (cost_step(&mip), &model.blocks, &model.mip, (0, 0));
+        Run {
+            mip,
+            lift,
+            scaling,
+            written,
+            blocks,
+            settings,
+            budget,
+            workers,
+            outcome,
+            step,
+            rounds,
+            nodes,
+            observer,
+        }
+        .finish(work)
     }
 
     fn finish(mut self, work: fn(&mut Run) -> Result<Status, Error>) -> Result<BlockOutcome, Error> {
@@ -84,7 +96,15 @@ impl Run<'_> {
         }
         let values = [&mut outcome.lp_bound, &mut outcome.dw_bound, &mut outcome.bound];
         values.into_iter().chain(&mut outcome.objective).for_each(|value| *value /= self.lift);
+        outcome.values = outcome.values.map(|values| self.scaling.point(&values));
+        outcome.cuts.iter_mut().for_each(|cut| self.scaling.restore(cut));
         Ok(outcome)
+    }
+
+    /// Whether a point satisfies every row, both as scaled and as written.
+    pub fn admits(&self, values: &[f64]) -> bool {
+        let satisfies = |mip: &Mip, values: &[f64]| mip.rows().iter().all(|row| holds(row, values));
+        satisfies(&self.mip, values) && satisfies(self.written, &self.scaling.point(values))
     }
 
     pub fn report(&mut self) {

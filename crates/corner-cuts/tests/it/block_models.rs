@@ -175,6 +175,38 @@ fn continuous_and_unbounded_variables_keep_their_points() {
     assert!(checked > 50, "{checked}");
 }
 
+#[test]
+fn the_units_of_rows_and_continuous_variables_do_not_matter() {
+    let budget = Budget::unlimited();
+    for seed in seeds(2000..2200) {
+        let ((mip, blocks), rng, mut distorted) = (random_model(seed, true), &mut rng(seed), Mip::new());
+        let mut power = || 10f64.powi(rng.random_range(-6..=6));
+        let units =
+            Vec::from_iter((0..mip.columns().len()).map(|j| if mip.is_integer(j) { 1.0 } else { power() }));
+        for (j, (column, unit)) in mip.columns().iter().zip(&units).enumerate() {
+            let column = Column::new(column.cost * unit, column.lower / unit, column.upper / unit);
+            distorted.add_column(column, mip.is_integer(j));
+        }
+        for row in mip.rows() {
+            let scale = power();
+            let entries = row.entries.iter().map(|&(j, value)| (j, scale * value * units[j])).collect();
+            distorted.add_row(Row::new(scale * row.lower, scale * row.upper, entries));
+        }
+        let [plain, distorted] = [mip.clone(), distorted].map(|mip| BlockModel::new(mip, blocks.clone()));
+        let method = [Method::Auto, Method::Corner, Method::Extensive][seed as usize % 3];
+        let (context, settings) = (format!("seed {seed}, {method}"), Settings::new(method));
+        let [expected, found] =
+            [&plain, &distorted].map(|model| model.solve(&settings, &budget, |_| {}).expect(&context));
+        assert_eq!(found.status, expected.status, "{context}");
+        assert!(close(found.objective.unwrap_or(INF), expected.objective.unwrap_or(INF)), "{context}");
+        let Some(values) = found.values else { continue };
+        let x = Vec::from_iter(values.iter().zip(&units).map(|(value, unit)| value * unit));
+        assert!(mip.rows().iter().all(|row| row.violation(&x) < 1e-4), "{context}");
+        let cuts = distorted.strengthen(&settings, &budget, |_| {}).expect(&context).cuts;
+        assert!(cuts.iter().all(|cut| cut.violation(&values) < 1e-5), "{context}");
+    }
+}
+
 /// Assigns ten jobs to four knapsacks. Some must be opened, some jobs come in pairs, and some may be left at a price.
 fn assignment(seed: u64) -> (Mip, Vec<Vec<usize>>) {
     let (mut mip, rng) = (Mip::new(), &mut rng(seed));
