@@ -35,7 +35,7 @@ fn model() -> (Problem, [Variable; 3]) {
 fn main() -> Result<(), Error> {
     let (problem, hired) = model();
     let runs = [
-        ("divisible orders", problem.relaxed(), Method::Auto),
+        ("LP relaxation", problem.relaxed(), Method::Auto),
         ("auto", problem.clone(), Method::Auto),
         ("Lagrangian cuts", problem.clone(), Method::Lagrange),
         ("corner cuts", problem, Method::Corner),
@@ -44,7 +44,7 @@ fn main() -> Result<(), Error> {
         let outcome = problem.solve(&Settings::new(method))?;
         if let Some((solution, root)) = outcome.solution.zip(outcome.root_bound) {
             let trucks = hired.map(|truck| solution.value(truck));
-            println!("{name:<17} root bound {root:.2}, cost {:.2}, trucks {trucks:?}", solution.objective);
+            println!("{name:<17} root bound {root:.2}, cost {:.2}, trucks {trucks:.1?}", solution.objective);
         }
     }
     Ok(())
