@@ -102,6 +102,7 @@ impl ReversePolar {
     /// Starts from these rays of the corner. Where they span its space, no separation has to seek feasibility.
     #[must_use]
     pub fn with_rays(mut self, rays: impl IntoIterator<Item = Ray>) -> Self {
+        self.cglp.end_cold_start();
         self.cglp.add_rays(rays.into_iter());
         self
     }
@@ -126,7 +127,11 @@ impl ReversePolar {
         candidate: &Point,
         budget: &Budget,
     ) -> Result<Separation, PolarError> {
-        let (start, pivots) = (Instant::now(), self.cglp.lp.iterations());
+        let start = Instant::now();
+        if !self.records.is_empty() {
+            self.cglp.end_cold_start();
+        }
+        let pivots = self.cglp.lp.iterations();
         let mut record = SeparationRecord::default();
         let separation = self.solve(corner, candidate, budget, &mut record);
         record.iterations = self.cglp.lp.iterations() - pivots;

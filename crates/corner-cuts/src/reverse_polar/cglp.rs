@@ -25,11 +25,13 @@ const STEP: usize = 0;
 const DENSE_DIMENSION: usize = 600;
 /// A pivot takes time for every ray, so only this many for each row outlive a purge.
 const RAYS_PER_ROW: usize = 2;
-/// From this many rows on, finding a ray again takes so many pivots that twice as many stay.
+/// From this many rows on, finding a ray again takes so many pivots that twice as many stay, and a cold start is slow.
 const MANY_ROWS: usize = 64;
 
 pub(super) struct Cglp {
     pub lp: Lp,
+    /// Whether the LP is on an engine only until it is warm.
+    awaits_tableau: bool,
     apex: Point,
     /// The row of each coordinate, θ last. A coordinate gets one when it is first nonzero.
     row_of: Vec<Option<usize>>,
@@ -46,10 +48,11 @@ impl Cglp {
     pub fn new(engine: Engine, apex: Point, interior: &Point) -> Result<Self, Error> {
         // The interior point differs from the apex in every coordinate that the corner spans.
         let dimension = apex.w.iter().zip(&interior.w).filter(|(apex, interior)| apex != interior).count();
-        let lp = if dimension <= DENSE_DIMENSION { Lp::dense(engine) } else { Lp::new(engine)? };
+        let lp = if dimension < MANY_ROWS { Lp::dense(engine) } else { Lp::new(engine)? };
         let row_of = vec![None; apex.w.len() + 1];
         let mut cglp = Self {
             lp,
+            awaits_tableau: (MANY_ROWS..=DENSE_DIMENSION).contains(&dimension),
             apex,
             row_of,
             elastic: 0..0,
@@ -62,6 +65,22 @@ impl Cglp {
         // No corner would find the vertical ray again.
         cglp.ray_of.fill(None);
         Ok(cglp)
+    }
+
+    /// Moves the LP to the dense tableau if that suits it. A cold start is faster on an engine, while its bases are
+    /// still sparse.
+    pub fn end_cold_start(&mut self) {
+        if std::mem::take(&mut self.awaits_tableau) {
+            self.seek_optimality();
+            let (old, mut new) = (&self.lp, Lp::dense(self.lp.engine()));
+            let row = |row| Row::equal(old.row_bounds(row).0, Vec::new());
+            new.add_rows(&(0..old.row_count()).map(row).collect::<Vec<_>>());
+            new.add_columns(&(0..old.column_count()).map(|column| old.column(column)).collect::<Vec<_>>());
+            if old.iterations() > 0 {
+                new.set_basis(&old.basis());
+            }
+            self.lp = new;
+        }
     }
 
     /// Adds t's column −p, scaled to length one: that keeps the duals above the engine's tolerance.
