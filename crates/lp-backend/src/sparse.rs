@@ -144,7 +144,7 @@ pub fn merged(terms: impl IntoIterator<Item = (usize, f64)>) -> Vec<(usize, f64)
 }
 
 /// The inner product of a sparse and a dense vector.
-#[inline]
+#[inline(always)]
 pub fn dot(terms: &[(usize, f64)], dense: &[f64]) -> f64 {
     // One running sum would wait for each addition.
     let ((fours, rest), mut sums) = (terms.as_chunks::<4>(), [0.0; 4]);

@@ -1,11 +1,14 @@
 //! The simplex methods on a dense dictionary: each basic variable in terms of the non-basic ones.
 
+use super::aligned::Aligned;
 use super::tolerance;
 use crate::small::vectorised;
 use crate::sparse::dot;
 
 /// Rows are padded to a multiple of this, so that their loops have no remainder.
 const LANES: usize = 8;
+/// The sums of this many columns fit the registers.
+const STRIP: usize = 2 * LANES;
 /// The row of the true objective.
 pub const OBJECTIVE: usize = 0;
 /// The row of the perturbed objective, which guides the pivots.
@@ -48,9 +51,9 @@ pub struct Dictionary {
     pub basic: Vec<Slot>,
     pub nonbasic: Vec<Slot>,
     width: usize,
-    table: Vec<f64>,
+    table: Aligned<f64>,
     /// The pivot row, or the norms of the columns.
-    scratch: Vec<f64>,
+    scratch: Aligned<f64>,
     /// The candidates of a ratio test: row or column, pivot size and slack.
     candidates: Vec<(usize, f64, f64)>,
     pub pivots: u32,
@@ -63,7 +66,7 @@ impl Dictionary {
         self.nonbasic.extend(nonbasic);
         self.width = self.nonbasic.len().max(1).next_multiple_of(LANES);
         self.basic.clear();
-        self.table.clear();
+        self.table.resize(0);
     }
 
     /// Becomes the part of `other` in the given columns. The others keep their values.
@@ -72,7 +75,7 @@ impl Dictionary {
         self.basic.clone_from(&other.basic);
         for (row, source) in other.table.chunks_exact(other.width).enumerate() {
             self.table.extend(columns.iter().map(|&column| source[column]));
-            self.table.resize((row + 1) * self.width, 0.0);
+            self.table.resize((row + 1) * self.width);
         }
     }
 
@@ -97,7 +100,7 @@ impl Dictionary {
     /// Appends a basic variable that is a combination of non-basic columns and of other rows.
     pub fn push_row(&mut self, slot: Slot, columns: &[(usize, f64)], rows: &[(usize, f64)]) {
         let (start, width) = (self.table.len(), self.width);
-        self.table.resize(start + width, 0.0);
+        self.table.resize(start + width);
         let (table, new) = self.table.split_at_mut(start);
         columns.iter().for_each(|&(column, value)| new[column] += value);
         vectorised(
@@ -114,7 +117,7 @@ impl Dictionary {
     pub fn make_room(&mut self, count: usize) {
         let (old, new) = (self.width, (self.nonbasic.len() + count).max(1).next_multiple_of(LANES));
         if new > old {
-            self.table.resize(self.basic.len() * new, 0.0);
+            self.table.resize(self.basic.len() * new);
             for row in (0..self.basic.len()).rev() {
                 self.table.copy_within(row * old..(row + 1) * old, row * new);
                 self.table[row * new..][old..new].fill(0.0);
@@ -123,7 +126,7 @@ impl Dictionary {
         } else if new + LANES < old {
             (0..self.basic.len())
                 .for_each(|row| self.table.copy_within(row * old..row * old + new, row * new));
-            self.table.truncate(self.basic.len() * new);
+            self.table.resize(self.basic.len() * new);
             self.width = new;
         }
     }
@@ -151,7 +154,7 @@ impl Dictionary {
         self.basic.swap_remove(row);
         let last = self.basic.len() * self.width;
         self.table.copy_within(last.., row * self.width);
-        self.table.truncate(last);
+        self.table.resize(last);
     }
 
     /// Moves a non-basic variable, and the basic ones with it.
@@ -169,10 +172,11 @@ impl Dictionary {
         let inverse = 1.0 / self.row(row)[column];
         let step = (value - self.basic[row].value) * inverse;
         let Self { basic, table, scratch: pivot_row, width, .. } = self;
-        pivot_row.clear();
+        pivot_row.resize(0);
         pivot_row.extend(table[row * *width..][..*width].iter().map(|entry| -entry * inverse));
         pivot_row[column] = inverse;
         table[row * *width + column] = 0.0;
+        let pivot_row: &[f64] = pivot_row;
         vectorised(
             #[inline(always)]
             || {
@@ -254,21 +258,24 @@ impl Dictionary {
     /// The steepest edge that lowers the true objective, and the way in which its variable moves.
     fn improving_column(&mut self) -> Option<(usize, f64)> {
         let Self { nonbasic, table, scratch: norms, width, .. } = self;
-        let improving = nonbasic.iter().zip(&*table).enumerate().filter(|&(_, (slot, &cost))| {
+        let improving = nonbasic.iter().zip(table.iter()).enumerate().filter(|&(_, (slot, &cost))| {
             (cost < -tolerance::DUAL) & (slot.value < slot.upper)
                 | (cost > tolerance::DUAL) & (slot.value > slot.lower)
         });
-        let first = improving.clone().next()?.0;
-        norms.clear();
-        norms.resize(*width, 1.0);
+        norms.resize(*width);
+        let (rows, mut done) = (&table[(GUIDE + 1) * *width..], 0);
         vectorised(
             #[inline(always)]
             || {
-                for entries in table.chunks_exact(*width).skip(GUIDE + 1) {
-                    norms[first..]
-                        .iter_mut()
-                        .zip(&entries[first..])
-                        .for_each(|(norm, entry)| *norm += entry * entry);
+                for (column, _) in improving.clone() {
+                    if column >= done {
+                        let start = column / LANES * LANES;
+                        done = if start + STRIP <= *width {
+                            column_norms::<STRIP>(rows, *width, start, norms)
+                        } else {
+                            column_norms::<LANES>(rows, *width, start, norms)
+                        };
+                    }
                 }
             },
         );
@@ -331,6 +338,17 @@ fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     for (target, source) in target.as_chunks_mut::<LANES>().0.iter_mut().zip(source.as_chunks::<LANES>().0) {
         *target = std::array::from_fn(|lane| target[lane] + factor * source[lane]);
     }
+}
+
+/// Sets one plus the squared norm of `COUNT` columns from `start` on, and returns where they end.
+#[inline(always)]
+fn column_norms<const COUNT: usize>(rows: &[f64], width: usize, start: usize, norms: &mut [f64]) -> usize {
+    let mut sums = [1.0; COUNT];
+    for row in rows.chunks_exact(width) {
+        sums.iter_mut().zip(&row[start..][..COUNT]).for_each(|(sum, entry)| *sum += entry * entry);
+    }
+    norms[start..][..COUNT].copy_from_slice(&sums);
+    start + COUNT
 }
 
 #[inline(always)]

@@ -3,6 +3,7 @@
 //! It is trusted with nothing: each bound is proven from the LP's own rows, and a solve whose proof fails goes to
 //! the engine.
 
+mod aligned;
 mod dictionary;
 mod edits;
 mod parking;
@@ -13,7 +14,7 @@ mod rebuild;
 mod tests;
 mod tolerance;
 
-use dictionary::{Dictionary, Halt, OBJECTIVE};
+use dictionary::{Dictionary, GUIDE, Halt, OBJECTIVE};
 use parking::Parking;
 use probing::Sketch;
 use program::Program;
@@ -113,6 +114,7 @@ impl Tableau {
     /// One batch of pivots.
     fn run(&mut self, batch: u32, cutoff: f64, is_guided: bool, mut parking: Option<&mut Parking>) -> Halt {
         let Self { program, dictionary, solution, .. } = self;
+        parking.iter_mut().for_each(|parking| parking.reprice(program, dictionary, GUIDE));
         let mut halt = dictionary.run_dual(batch, cutoff, |dictionary, row, direction| {
             parking.iter_mut().for_each(|parking| parking.offer(program, dictionary, row, direction));
         });
@@ -127,7 +129,7 @@ impl Tableau {
             }
             dictionary.reset_guide();
         }
-        parking.iter().flat_map(|parking| &parking.parked).for_each(|&id| solution.values[id] = 0.0);
+        parking.iter().flat_map(|parking| parking.parked()).for_each(|id| solution.values[id] = 0.0);
         halt
     }
 

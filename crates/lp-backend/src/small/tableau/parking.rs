@@ -7,7 +7,7 @@ use super::dictionary::{Dictionary, GUIDE, OBJECTIVE, Slot, largest_pivot};
 use super::program::Program;
 use super::rebuild::{Place, places, push_column};
 use super::tolerance;
-use crate::sparse::Lines;
+use crate::sparse::{Lines, dot};
 
 /// A sparse entry costs about as much as this many dense ones.
 const SPARSE_COST: usize = 5;
@@ -17,10 +17,15 @@ const PARKABLE: (f64, f64) = (0.0, f64::INFINITY);
 
 /// The parked columns during one solve. They are at zero.
 pub struct Parking {
+    /// Every column of the LP, the shortest first: a loop over them then ends where the processor expects it to.
     columns: Lines,
-    pub parked: Vec<usize>,
-    /// For each column of the LP, its entries in two rows of the dictionary.
-    entries: Vec<[f64; 2]>,
+    /// The LP's number of each of those, and the reverse.
+    ids: Vec<usize>,
+    positions: Vec<usize>,
+    /// The reduced cost of each, which is infinite unless it is parked.
+    costs: Vec<f64>,
+    /// The entry of each in one row of the dictionary.
+    entries: Vec<f64>,
     candidates: Vec<(usize, f64, f64)>,
 }
 
@@ -36,80 +41,101 @@ impl Parking {
 
     pub fn new(program: &Program, dictionary: &Dictionary) -> Self {
         let (rows, count) = (program.rows.iter().map(|row| row.entries.iter().copied()), program.costs.len());
-        let places = places(dictionary, count);
+        let (columns, places) = (rows.collect::<Lines>().transposed(count), places(dictionary, count));
+        let (mut ids, mut positions): (Vec<_>, _) = ((0..count).collect(), vec![0; count]);
+        ids.sort_by_key(|&id| columns.line(id).len());
+        ids.iter().enumerate().for_each(|(at, &id)| positions[id] = at);
         Self {
-            columns: rows.collect::<Lines>().transposed(count),
-            parked: (0..count).filter(|&id| places[id] == Place::Outside).collect(),
-            entries: Vec::new(),
+            columns: ids.iter().map(|&id| columns.line(id).iter().copied()).collect(),
+            costs: ids
+                .iter()
+                .map(|&id| if places[id] == Place::Outside { 0.0 } else { f64::INFINITY })
+                .collect(),
+            entries: vec![0.0; count],
             candidates: Vec::new(),
+            ids,
+            positions,
         }
     }
 
-    /// Parks every non-basic column of the LP.
-    fn park(&mut self, program: &Program, dictionary: &mut Dictionary) {
-        for column in (0..dictionary.nonbasic.len()).rev() {
-            let Slot { id, value, .. } = dictionary.nonbasic[column];
-            if id < program.costs.len() && value == 0.0 {
-                dictionary.swap_remove_column(column);
-                self.parked.push(id);
-            }
+    /// The columns that are parked.
+    pub fn parked(&self) -> impl Iterator<Item = usize> {
+        self.ids.iter().zip(&self.costs).filter(|(_, cost)| cost.is_finite()).map(|(&id, _)| id)
+    }
+
+    /// Takes the reduced costs afresh from one of the dictionary's objectives.
+    pub fn reprice(&mut self, program: &Program, dictionary: &Dictionary, objective: usize) {
+        self.read_row(program, dictionary, objective);
+        for ((cost, entry), &id) in self.costs.iter_mut().zip(&self.entries).zip(&self.ids) {
+            *cost = if cost.is_finite() { program.costs[id] + entry } else { *cost };
         }
     }
 
     /// Leaves in the dictionary only the column that the dual ratio test would choose, for `row` to move in `direction`.
+    /// The reduced costs follow that pivot.
     pub fn offer(&mut self, program: &Program, dictionary: &mut Dictionary, row: usize, direction: f64) {
-        self.park(program, dictionary);
-        let places = self.price(program, dictionary, [row, GUIDE]);
+        for column in (0..dictionary.nonbasic.len()).rev() {
+            let Slot { id, value, .. } = dictionary.nonbasic[column];
+            if id < self.ids.len() && value == 0.0 {
+                self.costs[self.positions[id]] = dictionary.row(GUIDE)[column];
+                dictionary.swap_remove_column(column);
+            }
+        }
+        let places = self.read_row(program, dictionary, row);
         let mut reach = f64::INFINITY;
         self.candidates.clear();
-        for (at, &id) in self.parked.iter().enumerate() {
-            let (size, cost) = (direction * self.entries[id][0], self.entries[id][1].max(0.0));
-            if (size > tolerance::PIVOT) & (cost <= reach * size) {
-                reach = reach.min((cost + tolerance::DUAL) / size);
-                self.candidates.push((at, size, cost));
+        for (at, (entry, &cost)) in self.entries.iter().zip(&self.costs).enumerate() {
+            let size = direction * entry;
+            // As one comparison, this is nearly always false. Half of the sizes are positive, in no pattern.
+            let (over_least, within_reach) = (size - tolerance::PIVOT, reach * size - cost);
+            if (if over_least < within_reach { over_least } else { within_reach }) > 0.0 {
+                reach = reach.min((cost.max(0.0) + tolerance::DUAL) / size);
+                self.candidates.push((at, size, cost.max(0.0)));
             }
         }
         dictionary.make_room(1);
-        if let Some((at, _)) = largest_pivot(&self.candidates, reach) {
-            let id = self.parked.swap_remove(at);
-            self.push(program, dictionary, &places, id);
+        if let Some((at, cost)) = largest_pivot(&self.candidates, reach) {
+            let step = cost / self.entries[at];
+            self.costs.iter_mut().zip(&self.entries).for_each(|(cost, entry)| *cost -= step * entry);
+            self.push(program, dictionary, &places, at);
         }
     }
 
     /// Brings back the columns that would lower the objective, and tells whether there were any.
     pub fn recall(&mut self, program: &Program, dictionary: &mut Dictionary) -> bool {
-        let places = self.price(program, dictionary, [OBJECTIVE; 2]);
-        let entries = &self.entries;
-        let improving: Vec<_> = self.parked.extract_if(.., |id| entries[*id][1] < -tolerance::DUAL).collect();
+        self.reprice(program, dictionary, OBJECTIVE);
+        let places = places(dictionary, self.ids.len() + program.rows.len());
+        let improving: Vec<_> = (0..self.ids.len()).filter(|&at| self.costs[at] < -tolerance::DUAL).collect();
         dictionary.make_room(improving.len());
-        improving.iter().for_each(|&id| self.push(program, dictionary, &places, id));
+        improving.iter().for_each(|&at| self.push(program, dictionary, &places, at));
         !improving.is_empty()
     }
 
-    fn push(&self, program: &Program, dictionary: &mut Dictionary, places: &[Place], id: usize) {
-        let (slot, rows) =
-            (Slot { id, value: 0.0, lower: PARKABLE.0, upper: PARKABLE.1 }, &places[program.costs.len()..]);
-        push_column(dictionary, rows, slot, program.costs[id], self.columns.line(id));
+    fn push(&mut self, program: &Program, dictionary: &mut Dictionary, places: &[Place], at: usize) {
+        let slot = Slot { id: self.ids[at], value: 0.0, lower: PARKABLE.0, upper: PARKABLE.1 };
+        push_column(
+            dictionary,
+            &places[self.ids.len()..],
+            slot,
+            program.costs[slot.id],
+            self.columns.line(at),
+        );
+        self.costs[at] = f64::INFINITY;
     }
 
-    /// Finds each column's entries in two rows, of which the second is an objective.
-    fn price(&mut self, program: &Program, dictionary: &Dictionary, rows: [usize; 2]) -> Vec<Place> {
-        let count = program.costs.len();
-        let places = places(dictionary, count + program.rows.len());
-        self.entries.clear();
-        self.entries.extend(program.costs.iter().map(|&cost| [0.0, cost]));
-        for (row, &place) in program.rows.iter().zip(&places[count..]) {
-            let factors = rows.map(|at| match place {
-                Place::Column(column) => -dictionary.row(at)[column],
-                _ => f64::from(place == Place::Row(at)),
-            });
-            if factors != [0.0; 2] {
-                for &(id, value) in &row.entries {
-                    let sums = &mut self.entries[id];
-                    *sums = [sums[0] + factors[0] * value, sums[1] + factors[1] * value];
-                }
-            }
-        }
+    /// Finds what each column's coefficients add to a row of the dictionary.
+    fn read_row(&mut self, program: &Program, dictionary: &Dictionary, row: usize) -> Vec<Place> {
+        let places = places(dictionary, self.ids.len() + program.rows.len());
+        let entries = dictionary.row(row);
+        let factor = |&place: &Place| match place {
+            Place::Column(column) => -entries[column],
+            _ => f64::from(place == Place::Row(row)),
+        };
+        let factors: Vec<f64> = places[self.ids.len()..].iter().map(factor).collect();
+        self.entries
+            .iter_mut()
+            .zip(self.columns.lines())
+            .for_each(|(entry, column)| *entry = dot(column, &factors));
         places
     }
 }

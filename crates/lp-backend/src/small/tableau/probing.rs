@@ -5,6 +5,7 @@
 //! column that they read.
 
 use super::Tableau;
+use super::aligned::Aligned;
 use super::dictionary::{Dictionary, GUIDE};
 use super::rebuild::{Place, places};
 use crate::Probe;
@@ -66,15 +67,15 @@ struct State {
 #[derive(Default)]
 pub struct Sketch {
     /// The dictionary's rows, with the expression that is probed in place of the objective.
-    table: Vec<f32>,
+    table: Aligned<f32>,
     /// Where each of the dictionary's columns is here.
     column_of: Vec<Option<usize>>,
     tie: f32,
     start: State,
     state: State,
     /// Each pivot has added the product of one of these columns and one of these rows to the table.
-    pivot_columns: Vec<f32>,
-    pivot_rows: Vec<f32>,
+    pivot_columns: Aligned<f32>,
+    pivot_rows: Aligned<f32>,
 }
 
 impl Sketch {
@@ -113,8 +114,8 @@ impl Sketch {
         self.tie = (TIE * mean_cost).max(1e-12);
         self.column_of.splice(.., slots.iter().map(|_| None));
         columns.iter().enumerate().for_each(|(here, &column)| self.column_of[column] = Some(here));
-        self.table.clear();
-        self.table.resize(height * width, 0.0);
+        self.table.resize(0);
+        self.table.resize(height * width);
         for row in GUIDE + 1..dictionary.basic.len() {
             let (source, entries) = (dictionary.row(row), &mut self.table[row * width..][..width]);
             entries.iter_mut().zip(&columns).for_each(|(entry, &column)| *entry = source[column] as f32);
@@ -152,8 +153,8 @@ impl Sketch {
         costs.clone_from(&start.costs);
         moves.clone_from(&start.moves);
         (below[0], above[0]) = (room_below, room_above);
-        pivot_columns.clear();
-        pivot_rows.clear();
+        pivot_columns.resize(0);
+        pivot_rows.resize(0);
         let (height, width, mut gain) = (below.len(), costs.len(), 0.0);
         for done in 0..iterations as usize {
             let slopes = below.iter().zip(&*above).zip(&*weights).map(|((&below, &above), weight)| {
@@ -163,7 +164,7 @@ impl Sketch {
             let Some(r) = greatest(slopes, height, FEASIBLE) else { break };
             let shortfall = if below[r] < 0.0 { -below[r] } else { above[r] };
 
-            pivot_rows.extend_from_slice(&table[r * width..][..width]);
+            pivot_rows.extend(table[r * width..][..width].iter().copied());
             let (earlier_rows, row) = pivot_rows.split_at_mut(done * width);
             add_lines(row, earlier_rows, pivot_columns.get(r..).unwrap_or_default(), height);
             let (sign, tie) = (shortfall.signum(), *tie);
