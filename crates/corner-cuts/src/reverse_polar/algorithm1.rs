@@ -13,6 +13,10 @@ use crate::{Corner, Cut, Point, Ray};
 const RAYS_PER_ROUND: usize = 100;
 /// The largest coefficient of a normal, in a CGLP that is on the verge of being unbounded.
 const NORMAL_BOX: f64 = 1e4;
+/// At this optimum of the CGLP, any normal within that box is clearly violated.
+const FAR_OUTSIDE: f64 = 1.0;
+/// The widths of the boxes around a known normal in which missing rays are sought, as shares of its size.
+const BOXES: [f64; 4] = [0.1, 0.5, 2.5, 12.5];
 
 /// The three cases of Theorem 2, or the end of the budget.
 #[derive(Clone, Debug, PartialEq)]
@@ -84,8 +88,19 @@ impl ReversePolar {
         corner: &(impl Corner + ?Sized),
         interior: &Point,
     ) -> Result<Self, PolarError> {
+        Self::near(engine, corner, interior, &[])
+    }
+
+    /// The same, for a corner whose apex minimises `alpha`·w + θ. The search for facets starts from that normal, which
+    /// saves pivots if the candidates lie near the points that it supports.
+    pub fn near(
+        engine: Engine,
+        corner: &(impl Corner + ?Sized),
+        interior: &Point,
+        alpha: &[f64],
+    ) -> Result<Self, PolarError> {
         Ok(Self {
-            cglp: Cglp::new(engine, corner.apex(), interior)?,
+            cglp: Cglp::new(engine, corner.apex(), interior, alpha.to_vec())?,
             normal: Normal::default(),
             violated: Vec::new(),
             rays_per_round: RAYS_PER_ROUND,
@@ -150,6 +165,10 @@ impl ReversePolar {
         let new_coordinates = self.cglp.set_candidate(candidate);
         record.rays += self.cover(corner, candidate, &new_coordinates);
         let mut end = self.generate_rays(corner, Algorithm::Dual, budget, record)?;
+        if matches!(end, Generation::Infeasible) && self.gather_in_boxes(corner, budget, record)? {
+            self.cglp.set_candidate(candidate);
+            end = self.generate_rays(corner, Algorithm::Dual, budget, record)?;
+        }
         if let Generation::Infeasible = end {
             // z° = −∞ over the known rays. More rays either bound it or confirm an implicit equality.
             self.cglp.seek_feasibility(0.0);
@@ -166,8 +185,16 @@ impl ReversePolar {
             self.cglp.seek_optimality();
             end = self.generate_rays(corner, Algorithm::Primal, budget, record)?;
         }
-        if let Generation::Infeasible = end {
-            // Feasible only within the engine's tolerance. A box around the normal always leaves an answer.
+        if let Generation::Converged = end {
+            match self.normal.violated_cut(corner, candidate)? {
+                Some(cut) => return Ok(Separation::Facet(cut)),
+                None if self.cglp.lp.objective() < FAR_OUTSIDE => return Ok(Separation::Member),
+                None => {}
+            }
+        }
+        if let Generation::Infeasible | Generation::Converged = end {
+            // Feasible only within the engine's tolerance, or with a normal so long that rounding hides its violation.
+            // A box around the normal always leaves an answer.
             self.cglp.seek_feasibility(1.0 / NORMAL_BOX);
             end = self.generate_rays(corner, Algorithm::Primal, budget, record)?;
         }
@@ -179,6 +206,26 @@ impl ReversePolar {
             Generation::Infeasible => Err(PolarError::Inexact),
             Generation::Stopped => Ok(Separation::Stopped),
         }
+    }
+
+    /// Over few rays the normal swings wildly, and finds rays that no facet needs. So it starts in a box around the known
+    /// one, which widens until it no longer binds (Marsten, Hogan and Blankenship, 1975). False if none is known.
+    fn gather_in_boxes(
+        &mut self,
+        corner: &mut (impl Corner + ?Sized),
+        budget: &Budget,
+        record: &mut SeparationRecord,
+    ) -> Result<bool, PolarError> {
+        for share in BOXES {
+            if !self.cglp.confine(share) {
+                return Ok(false);
+            }
+            let end = self.generate_rays(corner, Algorithm::Primal, budget, record)?;
+            if !matches!(end, Generation::Converged) || !self.cglp.is_confined() {
+                break;
+            }
+        }
+        Ok(true)
     }
 
     /// With no ray in the candidate's `new` coordinates the LP would be infeasible, and lose its warm start. Adds

@@ -9,13 +9,18 @@
 //!
 //! The paper's z° is −1 − t, and its (α, α₀) are the negated duals. A ray is a column, so a new ray
 //! keeps the basis primal feasible, and a new candidate keeps it dual feasible.
+//!
+//! Where a normal (α̂, 1) is known to support the corner, the last coordinate is θ + α̂·w. Duals of zero then stand
+//! for that normal, which is a far better first guess than no normal at all.
 
 use std::ops::Range;
 
+use lp_backend::sparse::largest;
 use lp_backend::{BasisStatus, Column, Engine, Error, Lp, Row};
 use rustc_hash::FxHashSet;
 
 use super::normal::Normal;
+use super::tolerance;
 use crate::hull::fingerprint;
 use crate::{Point, Ray};
 
@@ -33,6 +38,8 @@ pub(super) struct Cglp {
     /// Whether the LP is on an engine only until it is warm.
     awaits_tableau: bool,
     apex: Point,
+    /// α̂, or nothing.
+    shear: Vec<f64>,
     /// The row of each coordinate, θ last. A coordinate gets one when it is first nonzero.
     row_of: Vec<Option<usize>>,
     /// While feasibility is sought, the columns +1 and −1 of each of the first rows.
@@ -45,7 +52,7 @@ pub(super) struct Cglp {
 }
 
 impl Cglp {
-    pub fn new(engine: Engine, apex: Point, interior: &Point) -> Result<Self, Error> {
+    pub fn new(engine: Engine, apex: Point, interior: &Point, shear: Vec<f64>) -> Result<Self, Error> {
         // The interior point differs from the apex in every coordinate that the corner spans.
         let dimension = apex.w.iter().zip(&interior.w).filter(|(apex, interior)| apex != interior).count();
         let lp = if dimension < MANY_ROWS { Lp::dense(engine) } else { Lp::new(engine)? };
@@ -54,6 +61,7 @@ impl Cglp {
             lp,
             awaits_tableau: (MANY_ROWS..=DENSE_DIMENSION).contains(&dimension),
             apex,
+            shear,
             row_of,
             elastic: 0..0,
             known_rays: FxHashSet::default(),
@@ -113,6 +121,26 @@ impl Cglp {
         self.lp.set_cost(STEP, step_cost);
     }
 
+    /// Keeps each α / α₀ within `share` of α̂'s largest entry from α̂. False if there is no such box.
+    pub fn confine(&mut self, share: f64) -> bool {
+        let is_theta = |entry: &(usize, f64)| self.row_of[self.apex.w.len()] == Some(entry.0);
+        let rise = self.lp.column(STEP).entries.into_iter().find(is_theta).map_or(0.0, |entry| -entry.1);
+        let step_cost = rise / (share * largest(&self.shear));
+        if !(step_cost > 0.0 && step_cost.is_finite()) {
+            return false;
+        }
+        if self.elastic.is_empty() {
+            self.seek_feasibility(step_cost);
+        }
+        self.lp.set_cost(STEP, step_cost);
+        true
+    }
+
+    /// Whether the last solve left a row infeasible, which is to say that the box held the normal back.
+    pub fn is_confined(&self) -> bool {
+        self.lp.values()[self.elastic.clone()].iter().any(|&value| value > tolerance::ZERO_OBJECTIVE)
+    }
+
     /// Minimises t again. What infeasibility is left moves into the candidate, so the basis stays feasible.
     pub fn seek_optimality(&mut self) {
         let elastic = std::mem::take(&mut self.elastic);
@@ -139,7 +167,8 @@ impl Cglp {
     pub fn read_normal(&self, normal: &mut Normal) {
         let coefficient = |row: &Option<usize>| row.map_or(0.0, |row| -self.lp.duals()[row]);
         let (w, theta) = self.row_of.split_at(self.apex.w.len());
-        normal.set(w.iter().map(coefficient), coefficient(&theta[0]));
+        let (alpha0, shear) = (coefficient(&theta[0]), self.shear.iter().chain(std::iter::repeat(&0.0)));
+        normal.set(w.iter().zip(shear).map(|(row, shear)| coefficient(row) + alpha0 * shear), alpha0);
     }
 
     /// After an optimal solve, forgets the rays that are farthest from tight, if there are too many. It waits for
@@ -171,8 +200,8 @@ impl Cglp {
     pub fn add_rays(&mut self, rays: impl Iterator<Item = Ray>) -> usize {
         let (mut columns, mut rows) = (Vec::new(), self.lp.row_count());
         self.ray_of.resize(self.lp.column_count(), None);
-        for Ray { w: mut entries, theta } in rays {
-            entries.push((self.apex.w.len(), theta));
+        for Ray { w, theta } in rays {
+            let entries = self.sheared(w, theta);
             let ray = fingerprint(&entries);
             if self.known_rays.insert(ray) {
                 self.ray_of.push(Some(ray));
@@ -189,10 +218,19 @@ impl Cglp {
         assert_eq!(point.w.len(), self.apex.w.len(), "a point must have the corner's dimension");
         let offsets = point.w.iter().zip(&self.apex.w).map(|(w, apex)| w - apex);
         let mut rows = self.lp.row_count();
-        let entries = offsets.chain([point.theta - self.apex.theta]).enumerate().collect();
+        let entries = self.sheared(offsets.enumerate().collect(), point.theta - self.apex.theta);
         let entries = self.in_rows(entries, &mut rows);
         self.grow(rows);
         entries
+    }
+
+    /// The coordinates of the direction (w, θ).
+    fn sheared(&self, mut w: Vec<(usize, f64)>, theta: f64) -> Vec<(usize, f64)> {
+        let terms = w.iter().filter_map(|&(at, value)| Some(self.shear.get(at)? * value));
+        let (sum, size) =
+            terms.fold((theta, theta.abs()), |(sum, size), term| (sum + term, size + term.abs()));
+        w.push((self.apex.w.len(), if sum.abs() < tolerance::NOISE * size { 0.0 } else { sum }));
+        w
     }
 
     /// Turns coordinates into rows, numbering new ones from `rows` on.

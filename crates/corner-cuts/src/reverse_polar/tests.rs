@@ -55,14 +55,17 @@ fn rank<'a>(rays: impl Iterator<Item = &'a Ray>, dimension: usize) -> usize {
 fn every_outcome_is_what_theorem_2_says() {
     for &engine in Engine::AVAILABLE {
         let mut seen = [0; 3];
-        for seed in 0..60 {
+        for seed in 0..120 {
             let mut rng = ChaCha8Rng::seed_from_u64(seed);
             let dimension = rng.random_range(1..6);
             let mut corner = random_corner(&mut rng, dimension);
             let mut rays = corner.rays().to_vec();
             rays.push(Ray::new([], 1.0));
             let interior = corner.interior_point();
-            let mut polar = ReversePolar::new(engine, &corner, &interior).unwrap().with_rays_per_round(2);
+            // Not even a normal that does not support the corner may change the outcome.
+            let alpha = if seed % 2 == 0 { Vec::new() } else { random_point(&mut rng, dimension).w };
+            let mut polar =
+                ReversePolar::near(engine, &corner, &interior, &alpha).unwrap().with_rays_per_round(2);
             for _ in 0..8 {
                 let point = random_point(&mut rng, dimension);
                 let separation = polar.separate(&mut corner, &point, &Budget::unlimited()).unwrap();

@@ -10,7 +10,7 @@ use crate::settings::RayScan;
 
 /// The interior point lies this near to a point just above the Lagrangian optimum, which saves cuts.
 const CORE_SHARE: f64 = 0.99;
-const CORE_LIFT: f64 = 10.0;
+const CORE_LIFT: f64 = 1.0;
 
 /// A corner with its reverse polar.
 pub struct CornerSeparator {
@@ -35,7 +35,7 @@ impl CornerSeparator {
         let blend = |point: &mut f64, core: f64| *point += CORE_SHARE * (core - *point);
         interior.w.iter_mut().zip(core.w).for_each(|(point, core)| blend(point, core));
         blend(&mut interior.theta, core.theta);
-        let polar = ReversePolar::new(engine, &corner, &interior)?.with_scaling(false);
+        let polar = ReversePolar::near(engine, &corner, &interior, alpha)?.with_scaling(false);
         Ok(Self { corner, polar })
     }
 }
