@@ -3,8 +3,11 @@
 use lp_backend::{Column, Lp, Row};
 use rustc_hash::FxHashSet;
 
-use crate::edges::Graph;
+use crate::edges::{Graph, tolerance};
 use crate::paper::polytope::{Path, Polytope};
+
+/// A purge keeps this many routes for each row.
+const ROUTES_PER_ROW: usize = 3;
 
 pub struct Master {
     /// Flow conservation, if the columns are arcs, and then `rows`.
@@ -18,6 +21,7 @@ pub struct Master {
     /// By LP column, the edges that it drives along.
     columns: Vec<Vec<usize>>,
     known: FxHashSet<Vec<usize>>,
+    purges: usize,
     costs: Vec<f64>,
     /// Every row can be violated at this price, which keeps the LP feasible and every bound valid.
     penalty: f64,
@@ -35,6 +39,7 @@ impl Master {
             by_edge: vec![Vec::new(); costs.len()],
             columns: Vec::new(),
             known: FxHashSet::default(),
+            purges: 0,
             penalty: graph.problem.units.cap,
             costs,
         };
@@ -103,6 +108,26 @@ impl Master {
         }
         self.lp.add_columns(&columns);
         columns.len()
+    }
+
+    /// After a solve, drops the routes of highest reduced cost if they slow the pivots, and says whether it did. Ever more
+    /// stay, so that this cannot cycle.
+    pub fn purge(&mut self) -> bool {
+        let (kept, reduced) = (ROUTES_PER_ROW * self.rows.len() + self.purges, self.lp.reduced_costs());
+        if self.known.len() <= 2 * kept {
+            return false;
+        }
+        let is_idle = |&at: &usize| !self.columns[at].is_empty() && reduced[at] > tolerance::REDUCED_COST;
+        let mut doomed: Vec<usize> = (0..self.columns.len()).filter(is_idle).collect();
+        doomed.sort_by(|&a, &b| reduced[b].total_cmp(&reduced[a]));
+        doomed.truncate(self.known.len() - kept);
+        doomed.sort_unstable();
+        for &at in doomed.iter().rev() {
+            self.known.remove(&self.columns.remove(at));
+        }
+        self.lp.delete_columns(&doomed);
+        self.purges += 1;
+        true
     }
 
     /// The duals of the rows on the edges, with any wrong sign rounded to zero.

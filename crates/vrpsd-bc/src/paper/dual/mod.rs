@@ -83,8 +83,12 @@ impl Generation for Dual<'_> {
     type Error = Halt;
 
     fn solve_master(&mut self) -> Result<(f64, Vec<f64>), Halt> {
-        let lp = &mut self.master.lp;
-        match lp.solve(self.search.budget)? {
+        let status = self.master.lp.solve(self.search.budget)?;
+        if status == Status::Optimal && self.master.purge() {
+            return self.solve_master();
+        }
+        let lp = &self.master.lp;
+        match status {
             Status::Optimal => Ok((lp.objective(), self.master.duals())),
             Status::Stopped(stop) => Err(stop.into()),
             _ => Err(Error::Numerical { rows: lp.row_count(), columns: lp.column_count() }.into()),
