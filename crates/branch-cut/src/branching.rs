@@ -9,7 +9,9 @@ use crate::{Relaxation, Settings, tolerance};
 const LEAST_GAIN_SHARE: f64 = 1e-3;
 
 /// For this many of the application's rows, one variable with reliable pseudocosts is probed.
-const ROWS_PER_RIVAL: usize = 6;
+const ROWS_PER_RIVAL: usize = 18;
+/// The gains of a row count this many times. A probe sees none of the cuts that follow a split, and more follow a row's.
+const ROW_PREFERENCE: f64 = 1.5;
 
 /// What to split.
 pub enum Subject {
@@ -22,6 +24,13 @@ pub struct Split {
     pub subject: Subject,
     pub value: f64,
     pub gains: Probe,
+}
+
+impl Split {
+    fn merit(&self) -> f64 {
+        let weight = if let Subject::Variable(_) = self.subject { 1.0 } else { ROW_PREFERENCE };
+        branching_score(Probe { down: weight * self.gains.down, up: weight * self.gains.up })
+    }
 }
 
 /// The branch on a variable that made a node, kept until its gain is known.
@@ -123,8 +132,7 @@ impl Pseudocosts {
             splits.push(Split { subject, value, gains });
         }
         // The first of equals wins, so ties go to variables, which add no row.
-        let best =
-            splits.into_iter().min_by(|a, b| branching_score(b.gains).total_cmp(&branching_score(a.gains)));
+        let best = splits.into_iter().min_by(|a, b| b.merit().total_cmp(&a.merit()));
         best.expect("a fractional LP has a candidate")
     }
 }

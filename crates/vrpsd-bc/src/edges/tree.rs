@@ -53,7 +53,7 @@ pub fn search(
         settings.dense_cells = 0;
     } else if cuts.graph.problem.is_small() {
         // A probe then costs about as much as one pivot of the LP itself.
-        (settings.strong_rows, settings.strong_iterations) = (18, 12);
+        (settings.strong_rows, settings.strong_variables, settings.strong_iterations) = (36, 2, 24);
     }
     let mut tree = Tree {
         search,

@@ -155,7 +155,7 @@ impl Finder<'_> {
         for step in 0..steps {
             let heavy = self.instance.vehicles_needed(set.load) >= vehicles;
             let allowed = |v: usize| {
-                free_at[v] <= step && if set.inside[v] { heavy } else { !heavy || set.attachment[v] > 1.0 }
+                (free_at[v] <= step) & ((set.inside[v] == heavy) | (heavy & (set.attachment[v] > 1.0)))
             };
             let Some(customer) = set.best_flip(allowed) else { break };
             set.flip(customer);

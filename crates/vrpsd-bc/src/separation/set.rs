@@ -1,5 +1,7 @@
 //! A set of customers that grows and shrinks in a fractional solution.
 
+use std::hint::select_unpredictable;
+
 use vrpsd_model::Instance;
 
 use super::Support;
@@ -55,15 +57,13 @@ impl<'a> CustomerSet<'a> {
     /// The allowed flip that leaves the smallest cut, with ties going to the larger load.
     pub fn best_flip(&self, allowed: impl Fn(usize) -> bool) -> Option<usize> {
         let tie_break = 1e-3 / self.instance.capacity();
-        let mut best = (f64::NEG_INFINITY, None);
+        let mut best = (f64::NEG_INFINITY, 0);
         for v in self.instance.customers() {
             let joining = self.attachment[v] - 1.0 + tie_break * self.instance.mean(v);
-            let gain = if self.inside[v] { -joining } else { joining };
-            if gain > best.0 && allowed(v) {
-                best = (gain, Some(v));
-            }
+            let gain = select_unpredictable(self.inside[v], -joining, joining);
+            best = select_unpredictable((gain > best.0) & allowed(v), (gain, v), best);
         }
-        best.1
+        (best.1 != 0).then_some(best.1)
     }
 
     pub fn members(&self) -> Vec<usize> {
