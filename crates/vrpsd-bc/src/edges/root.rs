@@ -73,7 +73,9 @@ pub fn cutting_plane_loop(
             relaxation.purge();
         }
 
-        cuts.separate(search, relaxation.values(), Effort::Thorough, CAPACITY_CUTS_PER_ROUND, &mut rows);
+        // Below z* a Benders' cut is sure to be violated, so a long search for others would be wasted.
+        let effort = if below_target { Effort::Quick } else { Effort::Thorough };
+        cuts.separate(search, relaxation.values(), effort, CAPACITY_CUTS_PER_ROUND, &mut rows);
         if relaxation.add_pooled_cuts() + relaxation.add_cuts(rows.drain(..)) > 0 {
             continue;
         }

@@ -21,8 +21,8 @@ use plan::Route;
 const FIRST_STEPS: (usize, usize) = (100, 80_000);
 /// From this many customers on, the first run starts from the savings.
 const MANY_CUSTOMERS: usize = 200;
-/// The paper's methods get their only incumbent here; `auto` asks for more when it sees a need.
-const RUNS_FOR_PAPER_METHODS: u64 = 8;
+/// The paper's methods ask for more only in the tree, and `auto` already at its root.
+const RUNS_FOR_PAPER_METHODS: u64 = 2;
 /// Temperatures, as shares of a plan's [scale](Run::scale).
 const HOT: f64 = 0.5;
 const WARM: f64 = 0.15;
@@ -39,9 +39,13 @@ const SLOWEST_PENALTY: f64 = 0.02;
 /// worth, all routes overload at once, and a large plan does not recover.
 const PENALTY_FLOOR: (f64, f64) = (1e-3, 3.0);
 
+/// The steps that a run from nothing needs.
+pub(crate) fn first_steps(search: &Search) -> usize {
+    (FIRST_STEPS.0 * search.instance.customers().len()).min(FIRST_STEPS.1)
+}
+
 pub(crate) fn first_run(search: &Search) {
-    let customers = search.instance.customers().len();
-    let steps = (FIRST_STEPS.0 * customers).min(FIRST_STEPS.1);
+    let (customers, steps) = (search.instance.customers().len(), first_steps(search));
     if customers >= MANY_CUSTOMERS && search.settings.heuristic {
         return anneal(search, 0, steps, &savings::routes(search));
     }

@@ -22,7 +22,7 @@ use polytope::Polytope;
 
 /// Building a flow LP cannot be interrupted, and a larger one would overrun the time limit.
 const MAX_FLOW_ARCS: usize = 500_000;
-const FIRST_HEURISTIC_NODE: u64 = 256;
+const FIRST_HEURISTIC_NODE: u64 = 16;
 /// This keeps the heuristic to about a tenth of the time.
 const HEURISTIC_STEPS_PER_NODE: usize = 8;
 
@@ -30,7 +30,8 @@ pub(crate) fn solve(search: &Search) -> Result<Conclusion, Halt> {
     // A tree that grows large may be held up by a poor incumbent. Each doubling earns a longer search.
     let seek_incumbent = |nodes: u64, _| {
         if nodes >= FIRST_HEURISTIC_NODE && nodes.is_power_of_two() {
-            heuristic::anneal(search, nodes, HEURISTIC_STEPS_PER_NODE * nodes.min(1 << 16) as usize, &[]);
+            let steps = HEURISTIC_STEPS_PER_NODE * nodes.min(1 << 16) as usize;
+            heuristic::anneal(search, nodes, steps.max(heuristic::first_steps(search)), &[]);
         }
         true
     };

@@ -106,8 +106,9 @@ impl Dictionary {
         vectorised(
             #[inline(always)]
             || {
-                rows.iter()
-                    .for_each(|&(row, factor)| add_multiple(new, factor, &table[row * width..][..width]))
+                for &(row, factor) in rows {
+                    add_multiple(new, factor, &table[row * width..][..width]);
+                }
             },
         );
         self.basic.push(slot);
