@@ -81,18 +81,9 @@ pub fn write(studies: &[Results], folder: &Path) -> Result<()> {
     let mut page = Page { markdown: String::new(), html: html::head(TITLE) };
     page.heading(1, TITLE);
     page.paragraph(ANSWER);
-    let answers: Vec<_> =
-        studies.iter().filter_map(|results| Some((results, routing_answer(results)?))).collect();
-    let latest =
-        answers.iter().max_by_key(|(results, _)| results.records.values().map(|run| run.started).max());
-    let largest = answers.iter().max_by_key(|(results, _)| results.study.instances.len());
-    let is_earlier = |largest: &&(&Results, String)| {
-        latest.is_some_and(|latest| latest.0.study.instances.len() < largest.0.study.instances.len())
-    };
-    for (label, study) in
-        [("Routing", latest), ("Routing, in a larger but earlier study", largest.filter(is_earlier))]
-    {
-        study.into_iter().for_each(|(results, answer)| page.linked(label, &results.name, true, answer));
+    for (results, answer) in studies.iter().filter_map(|results| Some((results, routing_answer(results)?))) {
+        let label = format!("Routing, on {} instances", results.study.instances.len());
+        page.linked(&label, &results.name, true, &answer);
     }
     for benchmark in benchmarks() {
         page.linked(benchmark.title, benchmark.folder, has_page(benchmark), benchmark.answer);
