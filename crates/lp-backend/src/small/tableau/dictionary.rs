@@ -7,8 +7,6 @@ use crate::sparse::dot;
 
 /// Rows are padded to a multiple of this, so that their loops have no remainder.
 const LANES: usize = 8;
-/// The sums of this many columns fit the registers.
-const STRIP: usize = 2 * LANES;
 /// The row of the true objective.
 pub const OBJECTIVE: usize = 0;
 /// The row of the perturbed objective, which guides the pivots.
@@ -52,8 +50,10 @@ pub struct Dictionary {
     pub nonbasic: Vec<Slot>,
     width: usize,
     table: Aligned<f64>,
-    /// The pivot row, or the norms of the columns.
-    scratch: Aligned<f64>,
+    pivot_row: Aligned<f64>,
+    /// During primal pivots: one plus the squared norm of each column, and its product with the one that enters.
+    norms: Aligned<f64>,
+    products: Aligned<f64>,
     /// The candidates of a ratio test: row or column, pivot size and slack.
     candidates: Vec<(usize, f64, f64)>,
     pub pivots: u32,
@@ -170,28 +170,48 @@ impl Dictionary {
 
     /// Exchanges a basic and a non-basic variable, moving the first to `value`.
     pub fn pivot(&mut self, row: usize, column: usize, value: f64) {
+        self.exchange::<false>(row, column, value);
+    }
+
+    /// A pivot that may also keep the `NORMS` of the columns (Goldfarb and Reid, 1977), in the same pass over the table.
+    fn exchange<const NORMS: bool>(&mut self, row: usize, column: usize, value: f64) {
         let inverse = 1.0 / self.row(row)[column];
         let step = (value - self.basic[row].value) * inverse;
-        let Self { basic, table, scratch: pivot_row, width, .. } = self;
+        let Self { basic, table, pivot_row, norms, products, width, .. } = self;
+        let (table, own) = (&mut **table, row * *width..(row + 1) * *width);
         pivot_row.resize(0);
-        pivot_row.extend(table[row * *width..][..*width].iter().map(|entry| -entry * inverse));
+        pivot_row.extend(table[own.clone()].iter().map(|entry| -entry * inverse));
         pivot_row[column] = inverse;
-        table[row * *width + column] = 0.0;
-        let pivot_row: &[f64] = pivot_row;
+        products.resize(0);
+        products.resize(if NORMS { *width } else { 0 });
+        let (pivot_row, products) = (&**pivot_row, &mut **products);
         vectorised(
             #[inline(always)]
             || {
-                for (slot, entries) in basic.iter_mut().zip(table.chunks_exact_mut(*width)) {
+                for (at, (slot, entries)) in basic.iter_mut().zip(table.chunks_exact_mut(*width)).enumerate()
+                {
                     let factor = entries[column];
                     if factor.abs() > tolerance::ZERO {
                         slot.value += factor * step;
+                        if NORMS && at > GUIDE {
+                            add_multiple(products, factor, entries);
+                        }
                         add_multiple(entries, factor, pivot_row);
                     }
                     entries[column] = factor * inverse;
                 }
+                if NORMS {
+                    let entering = 1.0 + products[column];
+                    for ((norm, product), ratio) in norms.iter_mut().zip(&*products).zip(pivot_row) {
+                        let (new, least) =
+                            (*norm + ratio * (2.0 * product + ratio * entering), 1.0 + ratio * ratio);
+                        *norm = if new > least { new } else { least };
+                    }
+                    norms[column] = entering * inverse * inverse;
+                }
             },
         );
-        table[row * *width..][..*width].copy_from_slice(pivot_row);
+        table[own].copy_from_slice(pivot_row);
         self.basic[row].value = value;
         self.nonbasic[column].value += step;
         std::mem::swap(&mut self.basic[row], &mut self.nonbasic[column]);
@@ -222,6 +242,7 @@ impl Dictionary {
 
     /// Pivots at most `limit` times, from a primal feasible dictionary, by Harris's ratio test.
     pub fn run_primal(&mut self, limit: u32) -> Halt {
+        self.norms.resize(0);
         for _ in 0..limit {
             let Some((column, direction)) = self.improving_column() else { return Halt::Optimal };
             let Slot { value, lower, upper, .. } = self.nonbasic[column];
@@ -242,7 +263,7 @@ impl Dictionary {
             match largest_pivot(&self.candidates, reach) {
                 Some((row, _)) => {
                     let Slot { lower, upper, .. } = self.basic[row];
-                    self.pivot(
+                    self.exchange::<true>(
                         row,
                         column,
                         if direction * self.row(row)[column] > 0.0 { upper } else { lower },
@@ -258,28 +279,26 @@ impl Dictionary {
 
     /// The steepest edge that lowers the true objective, and the way in which its variable moves.
     fn improving_column(&mut self) -> Option<(usize, f64)> {
-        let Self { nonbasic, table, scratch: norms, width, .. } = self;
+        let Self { nonbasic, table, norms, width, .. } = self;
         let improving = nonbasic.iter().zip(table.iter()).enumerate().filter(|&(_, (slot, &cost))| {
             (cost < -tolerance::DUAL) & (slot.value < slot.upper)
                 | (cost > tolerance::DUAL) & (slot.value > slot.lower)
         });
-        norms.resize(*width);
-        let (rows, mut done) = (&table[(GUIDE + 1) * *width..], 0);
-        vectorised(
-            #[inline(always)]
-            || {
-                for (column, _) in improving.clone() {
-                    if column >= done {
-                        let start = column / LANES * LANES;
-                        done = if start + STRIP <= *width {
-                            column_norms::<STRIP>(rows, *width, start, norms)
-                        } else {
-                            column_norms::<LANES>(rows, *width, start, norms)
-                        };
+        if norms.is_empty() {
+            improving.clone().next()?;
+            norms.extend(std::iter::repeat_n(1.0, *width));
+            let norms = &mut **norms;
+            vectorised(
+                #[inline(always)]
+                || {
+                    for entries in table.chunks_exact(*width).skip(GUIDE + 1) {
+                        for (norm, entry) in norms.iter_mut().zip(entries) {
+                            *norm += entry * entry;
+                        }
                     }
-                }
-            },
-        );
+                },
+            );
+        }
         let slopes =
             improving.map(|(column, (_, cost))| (cost * cost / norms[column], column, -cost.signum()));
         slopes.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, column, direction)| (column, direction))
@@ -339,17 +358,6 @@ fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     for (target, source) in target.as_chunks_mut::<LANES>().0.iter_mut().zip(source.as_chunks::<LANES>().0) {
         *target = std::array::from_fn(|lane| target[lane] + factor * source[lane]);
     }
-}
-
-/// Sets one plus the squared norm of `COUNT` columns from `start` on, and returns where they end.
-#[inline(always)]
-fn column_norms<const COUNT: usize>(rows: &[f64], width: usize, start: usize, norms: &mut [f64]) -> usize {
-    let mut sums = [1.0; COUNT];
-    for row in rows.chunks_exact(width) {
-        sums.iter_mut().zip(&row[start..][..COUNT]).for_each(|(sum, entry)| *sum += entry * entry);
-    }
-    norms[start..][..COUNT].copy_from_slice(&sums);
-    start + COUNT
 }
 
 #[inline(always)]
