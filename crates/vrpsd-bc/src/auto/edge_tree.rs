@@ -17,7 +17,7 @@ const NODES_AT_STOPS: (f64, f64) = (3_000.0, 20.0);
 /// Pricing is about this much slower where labels track their loads.
 const TRACKING_SLOWDOWN: f64 = 4.0;
 /// Early forecasts are far too gloomy, so progress is not judged in this share of the nodes allowed.
-const GRACE: f64 = 0.15;
+const GRACE: f64 = 0.5;
 /// A node's work for each vertex, in the units of the [`Scout`].
 const NODE_WORK: u64 = 600;
 

@@ -2,7 +2,6 @@
 //!
 //! The paper's methods are this with a [`Strategy`] of Benders' cuts each, and `auto` tries it on long routes.
 
-mod branching;
 pub mod cuts;
 mod graph;
 mod problem;

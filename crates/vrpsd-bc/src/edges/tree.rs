@@ -3,12 +3,12 @@
 use branch_cut::{Application, End, Relaxation, Settings};
 use lp_backend::Row;
 
-use super::branching;
 use super::cuts::Cuts;
 use super::strategy::Strategy;
 use crate::outcome::Error;
 use crate::search::{Conclusion, Halt, Search};
 use crate::separation::capacity::Effort;
+use crate::separation::odd_sets;
 
 const CAPACITY_CUTS_PER_ROUND: usize = 10;
 
@@ -124,8 +124,7 @@ impl Application for Tree<'_, '_> {
         if instance.fleet().fixed_size().is_none() {
             expressions.push(graph.incident(0).map(|(_, edge)| (edge, 0.5)).collect());
         }
-        let sets =
-            branching::candidate_sets(instance, &graph.support(lp.values()), self.settings.strong_rows);
+        let sets = odd_sets::find(instance, &graph.support(lp.values()), self.settings.strong_rows);
         expressions.extend(sets.iter().map(|set| graph.inside(set).terms));
     }
 

@@ -1,6 +1,7 @@
 //! Cuts on the edge variables that every method uses.
 
 pub(crate) mod capacity;
+pub(crate) mod odd_sets;
 mod set;
 mod support;
 

@@ -10,10 +10,12 @@ use super::{Node, Worker};
 use crate::auto::master::Fractional;
 use crate::auto::master::constraint::{Constraint, Shape, vertex_set};
 use crate::search::Halt;
+use crate::separation::odd_sets;
 
 /// The candidates that the restricted master ranks, with this many pivots for each side.
-const EDGE_CANDIDATES: usize = 10;
-const SET_CANDIDATES: usize = 6;
+const EDGE_CANDIDATES: usize = 20;
+const CLUSTER_CANDIDATES: usize = 6;
+const ODD_SET_CANDIDATES: usize = 16;
 const PIVOTS: u32 = 30;
 /// The candidates that pricing ranks at the root. There is one fewer with every few levels.
 const FINALISTS: usize = 3;
@@ -106,18 +108,23 @@ impl Worker<'_> {
             edges.iter().take(count).map(|&&(u, v, flow)| split(Shape::Edge(u, v), flow.floor())).collect();
 
         let support = solution.support(instance.vertex_count());
-        let mut sets: Vec<_> = self
+        let entries = |set: &[usize]| support.border(set) / 2.0;
+        let mut clusters: Vec<_> = self
             .context
             .clusters
             .iter()
-            .map(|(isolation, set)| (*isolation, support.border(set) / 2.0, set))
+            .map(|(isolation, set)| (*isolation, fraction(entries(set)), set))
             .collect();
-        sets.retain(|set| fraction(set.1) > 10.0 * MIN_FRACTION);
-        sets.sort_by(|a, b| (fraction(b.1) * b.0).total_cmp(&(fraction(a.1) * a.0)));
-        let set_split = |(_, entries, set): (f64, f64, &Vec<usize>)| {
-            split(Shape::Entries(vertex_set(instance.vertex_count(), set.iter().copied())), entries.floor())
-        };
-        candidates.extend(sets.into_iter().take(SET_CANDIDATES).map(set_split));
+        clusters.retain(|cluster| cluster.1 > 10.0 * MIN_FRACTION);
+        clusters.sort_by(|a, b| (b.1 * b.0).total_cmp(&(a.1 * a.0)));
+        let odd_sets = odd_sets::find(instance, &support, ODD_SET_CANDIDATES);
+        let sets = clusters.iter().take(CLUSTER_CANDIDATES).map(|cluster| cluster.2).chain(&odd_sets);
+        candidates.extend(sets.map(|set| {
+            split(
+                Shape::Entries(vertex_set(instance.vertex_count(), set.iter().copied())),
+                entries(set).floor(),
+            )
+        }));
         candidates.retain(|sides| !sides.iter().any(|side| self.master.rows().contains(side)));
         candidates
     }

@@ -11,16 +11,14 @@ use crate::auto::pricing::Effort;
 use crate::search::Halt;
 
 /// Generation stops when the bound is this share of the gap from the master's value.
-const PRECISION: f64 = 0.2;
-const SM1: f64 = 0.7;
-const SM2: f64 = 0.4;
-const SM3: f64 = 0.1;
+const PRECISION: f64 = 0.1;
+const SMOOTHING: [f64; 3] = [0.7, 0.4, 0.1];
 /// A long first generation pauses to prove and report a bound: after this much work, or this many exact pricings'.
 const INTERIM_WORK: u64 = 80_000_000;
 const INTERIM_PRICINGS: u64 = 6;
 const ROUTES_PER_PRICING: usize = 30;
 /// The idle routes that the master keeps for each vertex.
-pub const IDLE_ROUTES: usize = 3;
+pub const IDLE_ROUTES: usize = 5;
 /// A route enters the master below this reduced cost, relative to the cutoff.
 const ENTERING: f64 = 2e-10;
 
@@ -100,7 +98,7 @@ impl Worker<'_> {
         let mut rounds = Rounds { worker: self, effort: Effort::Glance, value };
         centre.reprice(&mut rounds)?;
         loop {
-            let value = generate(&mut rounds, &mut centre, &[SM1, SM2, SM3], budget)?;
+            let value = generate(&mut rounds, &mut centre, &SMOOTHING, budget)?;
             let worker = &*rounds.worker;
             let proven = worker.certificate.as_ref().is_some_and(|known| known.bound >= centre.bound);
             if worker.master.is_out_of_scale() {

@@ -28,8 +28,6 @@ use network::Network;
 use pool::Pool;
 
 /// A network with fewer arcs is not worth thinning for heuristic pricing.
-const DEG1: usize = 8;
-const DEG2: usize = 12;
 const THIN_FROM_ARCS: usize = 20_000;
 /// The most work on tracked labels: so much for each arc, a fixed amount, and this part of all work so far.
 const TRACKING_WORK: (u64, u64, u64) = (200, 2_000_000, 10);
@@ -74,8 +72,8 @@ impl Effort {
     /// How many of each customer's edges it looks at, if not all.
     fn degree(self) -> Option<usize> {
         match self {
-            Self::Glance => Some(DEG1),
-            Self::Look => Some(DEG2),
+            Self::Glance => Some(8),
+            Self::Look => Some(12),
             Self::Search | Self::Exact => None,
         }
     }

@@ -5,7 +5,7 @@
 
 use vrpsd_model::Instance;
 
-use crate::separation::{CustomerSet, Support};
+use super::{CustomerSet, Support};
 
 /// Growth from every customer is quadratic, so a large instance starts from about this many.
 const MAX_SEEDS: usize = 100;
@@ -16,7 +16,7 @@ const LEAST_ODDNESS: f64 = 0.05;
 const FILL_POWER: i32 = 6;
 
 /// At most `limit` sets, the most promising first: those with an odd border that nearly fill their vehicles.
-pub fn candidate_sets(instance: &Instance, support: &Support, limit: usize) -> Vec<Vec<usize>> {
+pub(crate) fn find(instance: &Instance, support: &Support, limit: usize) -> Vec<Vec<usize>> {
     let seeds = instance.customers().step_by(instance.customers().len().div_ceil(MAX_SEEDS));
     let mut sets: Vec<_> = seeds.flat_map(|seed| grow(instance, support, seed)).collect();
     sets.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| a.1.cmp(&b.1)));
