@@ -1,4 +1,4 @@
-//! Cuts on the edge variables that every method uses.
+//! The sets of customers that every method cuts and branches on.
 
 pub(crate) mod capacity;
 pub(crate) mod odd_sets;
