@@ -56,18 +56,19 @@ pub struct Pool {
 impl Pool {
     /// The pool's copy of `row`.
     pub fn intern(&mut self, row: Row, life: Life) -> Rc<SharedRow> {
-        let known = self.by_fingerprint.get(&fingerprint(&row)).map(|&at| &self.cuts[at].2);
+        let key = fingerprint(&row);
+        let known = self.by_fingerprint.get(&key).map(|&at| &self.cuts[at].2);
         if let Some(known) = known.filter(|known| *known.row.borrow() == row) {
             return known.clone();
         }
         let shared = SharedRow::new(row, life);
-        self.push(&shared);
+        self.push(key, &shared);
         shared
     }
 
-    fn push(&mut self, cut: &Rc<SharedRow>) {
+    fn push(&mut self, key: u64, cut: &Rc<SharedRow>) {
         let (at, row) = (self.cuts.len(), cut.row.borrow());
-        self.by_fingerprint.insert(fingerprint(&row), at);
+        self.by_fingerprint.insert(key, at);
         for &(variable, coefficient) in &row.entries {
             if variable >= self.by_variable.len() {
                 self.by_variable.resize(variable + 1, Vec::new());
@@ -114,7 +115,7 @@ impl Pool {
     pub fn rewrite(&mut self, edit: impl Fn(&mut Row)) {
         for (.., cut) in std::mem::take(self).cuts {
             edit(&mut cut.row.borrow_mut());
-            self.push(&cut);
+            self.push(fingerprint(&cut.row.borrow()), &cut);
         }
     }
 }

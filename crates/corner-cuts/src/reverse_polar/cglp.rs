@@ -131,8 +131,9 @@ impl Cglp {
         }
         if self.elastic.is_empty() {
             self.seek_feasibility(step_cost);
+        } else {
+            self.lp.set_cost(STEP, step_cost);
         }
-        self.lp.set_cost(STEP, step_cost);
         true
     }
 

@@ -114,7 +114,9 @@ impl Tableau {
     /// One batch of pivots.
     fn run(&mut self, batch: u32, cutoff: f64, is_guided: bool, mut parking: Option<&mut Parking>) -> Halt {
         let Self { program, dictionary, solution, .. } = self;
-        parking.iter_mut().for_each(|parking| parking.reprice(program, dictionary, GUIDE));
+        if let Some(parking) = &mut parking {
+            parking.reprice(program, dictionary, GUIDE);
+        }
         let mut halt = dictionary.run_dual(batch, cutoff, |dictionary, row, direction| {
             parking.iter_mut().for_each(|parking| parking.offer(program, dictionary, row, direction));
         });

@@ -64,11 +64,12 @@ impl Parking {
     }
 
     /// Takes the reduced costs afresh from one of the dictionary's objectives.
-    pub fn reprice(&mut self, program: &Program, dictionary: &Dictionary, objective: usize) {
-        self.read_row(program, dictionary, objective);
+    pub fn reprice(&mut self, program: &Program, dictionary: &Dictionary, objective: usize) -> Vec<Place> {
+        let places = self.read_row(program, dictionary, objective);
         for ((cost, entry), &id) in self.costs.iter_mut().zip(&self.entries).zip(&self.ids) {
             *cost = if cost.is_finite() { program.costs[id] + entry } else { *cost };
         }
+        places
     }
 
     /// Leaves in the dictionary only the column that the dual ratio test would choose, for `row` to move in `direction`.
@@ -103,8 +104,7 @@ impl Parking {
 
     /// Brings back the columns that would lower the objective, and tells whether there were any.
     pub fn recall(&mut self, program: &Program, dictionary: &mut Dictionary) -> bool {
-        self.reprice(program, dictionary, OBJECTIVE);
-        let places = places(dictionary, self.ids.len() + program.rows.len());
+        let places = self.reprice(program, dictionary, OBJECTIVE);
         let improving: Vec<_> = (0..self.ids.len()).filter(|&at| self.costs[at] < -tolerance::DUAL).collect();
         dictionary.make_room(improving.len());
         improving.iter().for_each(|&at| self.push(program, dictionary, &places, at));
