@@ -325,7 +325,7 @@ impl Dictionary {
     }
 
     /// Harris's ratio test: the largest pivot among those that keep the reduced costs nearly feasible.
-    fn entering_column(&mut self, row: usize, direction: f64) -> Option<usize> {
+    pub fn entering_column(&mut self, row: usize, direction: f64) -> Option<usize> {
         let (entries, costs) = (&self.table[row * self.width..], &self.table[GUIDE * self.width..]);
         let mut reach = f64::INFINITY;
         self.candidates.clear();

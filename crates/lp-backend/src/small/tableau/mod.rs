@@ -15,7 +15,7 @@ mod tests;
 mod tolerance;
 
 use dictionary::{Dictionary, GUIDE, Halt, OBJECTIVE};
-use parking::Parking;
+use parking::{Parking, RECALLED};
 use probing::Sketch;
 use program::Program;
 
@@ -124,12 +124,15 @@ impl Tableau {
             let end = dictionary.pivots + batch;
             loop {
                 halt = dictionary.run_primal(end - dictionary.pivots);
-                let recalled = parking.as_mut().is_some_and(|parking| parking.recall(program, dictionary));
+                let recalled = parking
+                    .as_mut()
+                    .is_some_and(|parking| parking.recall(program, dictionary, RECALLED, -tolerance::DUAL));
                 if halt != Halt::Optimal || !recalled {
                     break;
                 }
             }
             dictionary.reset_guide();
+            parking.iter_mut().for_each(|parking| parking.thin(dictionary));
         }
         parking.iter().flat_map(|parking| parking.parked()).for_each(|id| solution.values[id] = 0.0);
         halt

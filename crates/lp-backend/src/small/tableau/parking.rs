@@ -1,6 +1,6 @@
 //! Sparse columns that wait outside the dictionary, as in the revised simplex method.
 //!
-//! In a wide LP on equations, most of a pivot's work is on columns that never enter. The dictionary's columns for
+//! In a wide LP, most of a pivot's work is on columns that never enter. The dictionary's columns for
 //! the rows are the inverse of the basis, so an entry of any other column is a short sum of theirs.
 
 use super::dictionary::{Dictionary, GUIDE, OBJECTIVE, Slot, largest_pivot};
@@ -13,6 +13,9 @@ use crate::sparse::{Lines, dot};
 const SPARSE_COST: usize = 5;
 /// With fewer rows, the whole tableau fits the cache.
 pub const FEWEST_ROWS: usize = 64;
+/// Between primal pivots, the dictionary keeps about this many columns, and recalls at most so many at a time.
+const KEPT: usize = 200;
+pub const RECALLED: usize = 64;
 const PARKABLE: (f64, f64) = (0.0, f64::INFINITY);
 
 /// The parked columns during one solve. They are at zero.
@@ -34,7 +37,6 @@ impl Parking {
     pub fn suits(program: &Program) -> bool {
         let (rows, columns) = (&program.rows, program.costs.len());
         rows.len() >= FEWEST_ROWS
-            && rows.iter().all(|row| row.lower == row.upper)
             && program.bounds.iter().all(|&bounds| bounds == PARKABLE)
             && SPARSE_COST * rows.iter().map(|row| row.entries.len()).sum::<usize>() < rows.len() * columns
     }
@@ -72,16 +74,10 @@ impl Parking {
         places
     }
 
-    /// Leaves in the dictionary only the column that the dual ratio test would choose, for `row` to move in `direction`.
+    /// Leaves in the dictionary only the best column for the dual ratio test, for `row` to move in `direction`.
     /// The reduced costs follow that pivot.
     pub fn offer(&mut self, program: &Program, dictionary: &mut Dictionary, row: usize, direction: f64) {
-        for column in (0..dictionary.nonbasic.len()).rev() {
-            let Slot { id, value, .. } = dictionary.nonbasic[column];
-            if id < self.ids.len() && value == 0.0 {
-                self.costs[self.positions[id]] = dictionary.row(GUIDE)[column];
-                dictionary.swap_remove_column(column);
-            }
-        }
+        self.park(dictionary, f64::NEG_INFINITY);
         let places = self.read_row(program, dictionary, row);
         let mut reach = f64::INFINITY;
         self.candidates.clear();
@@ -95,20 +91,55 @@ impl Parking {
             }
         }
         dictionary.make_room(1);
-        if let Some((at, cost)) = largest_pivot(&self.candidates, reach) {
-            let step = cost / self.entries[at];
-            self.costs.iter_mut().zip(&self.entries).for_each(|(cost, entry)| *cost -= step * entry);
+        if let Some((at, _)) = largest_pivot(&self.candidates, reach) {
             self.push(program, dictionary, &places, at);
+        }
+        // A tight row's slack may be better still.
+        if let Some(column) = dictionary.entering_column(row, direction) {
+            let step = dictionary.row(GUIDE)[column] / dictionary.row(row)[column];
+            self.costs.iter_mut().zip(&self.entries).for_each(|(cost, entry)| *cost -= step * entry);
         }
     }
 
-    /// Brings back the columns that would lower the objective, and tells whether there were any.
-    pub fn recall(&mut self, program: &Program, dictionary: &mut Dictionary) -> bool {
+    /// Brings back up to `count` of the cheapest columns, if they cost less than `limit`. Tells whether there were any.
+    pub fn recall(
+        &mut self,
+        program: &Program,
+        dictionary: &mut Dictionary,
+        count: usize,
+        limit: f64,
+    ) -> bool {
         let places = self.reprice(program, dictionary, OBJECTIVE);
-        let improving: Vec<_> = (0..self.ids.len()).filter(|&at| self.costs[at] < -tolerance::DUAL).collect();
-        dictionary.make_room(improving.len());
-        improving.iter().for_each(|&at| self.push(program, dictionary, &places, at));
-        !improving.is_empty()
+        let mut cheapest: Vec<_> = (0..self.ids.len()).filter(|&at| self.costs[at] < limit).collect();
+        if cheapest.len() > count {
+            cheapest.select_nth_unstable_by(count, |&a, &b| self.costs[a].total_cmp(&self.costs[b]));
+            cheapest.truncate(count);
+        }
+        dictionary.make_room(cheapest.len());
+        cheapest.iter().for_each(|&at| self.push(program, dictionary, &places, at));
+        !cheapest.is_empty()
+    }
+
+    /// Parks all but the cheapest of the dictionary's columns, if it has many.
+    pub fn thin(&mut self, dictionary: &mut Dictionary) {
+        let columns = dictionary.nonbasic.iter().zip(dictionary.row(GUIDE));
+        let mut costs: Vec<f64> =
+            columns.filter(|(slot, _)| slot.id < self.ids.len()).map(|(_, &cost)| cost).collect();
+        if costs.len() > 3 * KEPT / 2 {
+            self.park(dictionary, costs.select_nth_unstable_by(KEPT, f64::total_cmp).1.max(0.0));
+            dictionary.make_room(0);
+        }
+    }
+
+    /// Parks the columns whose guiding cost is above `limit`.
+    fn park(&mut self, dictionary: &mut Dictionary, limit: f64) {
+        for column in (0..dictionary.nonbasic.len()).rev() {
+            let (Slot { id, value, .. }, cost) = (dictionary.nonbasic[column], dictionary.row(GUIDE)[column]);
+            if id < self.ids.len() && value == 0.0 && cost > limit {
+                self.costs[self.positions[id]] = cost;
+                dictionary.swap_remove_column(column);
+            }
+        }
     }
 
     fn push(&mut self, program: &Program, dictionary: &mut Dictionary, places: &[Place], at: usize) {

@@ -7,6 +7,7 @@
 use super::Tableau;
 use super::aligned::Aligned;
 use super::dictionary::{Dictionary, GUIDE};
+use super::parking::Parking;
 use super::rebuild::{Place, places};
 use crate::Probe;
 use crate::small::vectorised;
@@ -30,6 +31,9 @@ impl Tableau {
             return vec![Probe { down: 0.0, up: 0.0 }; sums.len()];
         }
         let Self { dictionary, sketch, solution, program, .. } = self;
+        if Parking::suits(program) {
+            Parking::new(program, dictionary).recall(program, dictionary, COLUMNS, f64::INFINITY);
+        }
         let places = places(dictionary, program.costs.len());
         sketch.draw(dictionary);
         let probe = |&terms: &&[(usize, f64)]| {

@@ -146,8 +146,9 @@ impl Tableau {
         let slots = slots.map(|(id, (&(lower, upper), &value))| Slot { id, value, lower, upper });
         let (basic, others): (Vec<_>, Vec<_>) = slots.partition(|slot| is_basic(slot.id));
         let entering = basic.len();
-        self.dictionary
-            .reset(basic.into_iter().chain(others.into_iter().filter(|slot| slot.lower < slot.upper)));
+        let parks = Parking::suits(&self.program);
+        let others = others.into_iter().filter(|slot| slot.lower < slot.upper && !parks);
+        self.dictionary.reset(basic.into_iter().chain(others));
 
         let objective: Vec<_> = self.program.costs.iter().copied().enumerate().collect();
         let places = places(&self.dictionary, objective.len());

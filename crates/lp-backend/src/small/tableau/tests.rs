@@ -38,11 +38,13 @@ fn parked_columns_change_no_answer() {
             tableau.add_columns(&(0..30).map(&mut column).collect::<Vec<_>>());
             match round {
                 20 => tableau.delete_columns(&[1, 5, 8]),
-                // Nothing may stay parked once a row is no equation.
-                27 => tableau.add_rows(&[random_row(rng)]),
+                14 => tableau.set_basis(&tableau.basis()),
+                // Nothing may stay parked once a column has other bounds.
+                27 => tableau.set_column_bounds(3, 0.0, 2.0),
                 _ => tableau.program.rows[..rows].iter_mut().for_each(|row| {
                     row.lower = f64::from(rng.random_range(-2..3));
-                    row.upper = row.lower;
+                    row.upper =
+                        row.lower + if seed % 2 == 0 { 0.0 } else { f64::from(rng.random_range(0..3)) };
                 }),
             }
             let mut lp = tableau.program.to_lp(engine).unwrap();
