@@ -10,9 +10,9 @@ const MAX_STOPS: f64 = 60.0;
 /// The ascent's share of the time that is left.
 const ASCENT_TIME: f64 = 0.5;
 /// A gap as wide as the mean cost of this many customers is unlikely to be closed.
-const WIDE_GAP: f64 = 2.5;
-/// Polishing takes this many steps for each pair of customers, and at most the second figure if there is no deadline.
-const POLISHING_STEPS: (usize, usize) = (60, 10_000_000);
+const WIDE_GAP: f64 = 5.0;
+/// Polishing takes this many steps for each pair of customers, more as the gap widens, and at most the second figure if there is no deadline.
+const POLISHING_STEPS: (usize, usize) = (200, 10_000_000);
 
 /// Raises the bound by an ascent, where that pays.
 pub fn bound(search: &Search, has_edge_lp: bool) -> Result<Option<Ascent>, Halt> {
@@ -34,8 +34,10 @@ pub fn polish(search: &Search, has_edge_lp: bool) {
     }
     let share = if has_edge_lp { 1.0 - 0.5 * WIDE_GAP / width } else { 1.0 };
     let time = search.budget.remaining().map(|time| time.mul_f64(share));
-    let steps =
-        (POLISHING_STEPS.0 * customers * customers).min(time.map_or(POLISHING_STEPS.1, |_| usize::MAX));
+    let steps = POLISHING_STEPS.0 as f64 * (customers as f64 * width / WIDE_GAP).powi(2);
+    // Two runs find about as much as one that is twice as long. More do not replace a longer one.
+    let steps = (steps as usize).min(time.map_or(POLISHING_STEPS.1, |_| usize::MAX))
+        / search.settings.threads.clamp(1, 2);
     std::thread::scope(|scope| {
         for run in 1..search.settings.threads as u64 {
             // Fewer threads than asked for only find less.

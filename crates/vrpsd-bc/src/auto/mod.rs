@@ -56,6 +56,8 @@ pub(crate) fn solve(search: &Search, corners: Plan) -> Result<Conclusion, Halt> 
         search.end_root(0.0);
         return Ok(Conclusion::Exhausted);
     }
+    // Once glibc has freed a block this large, it keeps smaller ones for reuse. That spares pricing its page faults.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
     let scout = Scout::new(search);
     let arcs =
         settings.max_arcs.min(search.budget.spare_memory().map_or(usize::MAX, |bytes| bytes / BYTES_PER_ARC));
@@ -127,35 +129,42 @@ fn race<'a>(
         || search.settings.root_only
         || stops < settings.long_route as f64
     {
-        return search_routes(context, root()?);
+        return search_routes(context, search.settings.threads.saturating_sub(1), root);
     }
     if search.settings.threads <= 1 {
         let closed = edge_tree::search(search, scout, corners, max_nodes)?;
-        return if closed { Ok(Conclusion::Exhausted) } else { search_routes(context, root()?) };
+        return if closed { Ok(Conclusion::Exhausted) } else { search_routes(context, 0, root) };
     }
     // Whichever search ends first raises the shared bound to the cutoff, which ends the other.
     std::thread::scope(|scope| {
         scope.spawn(|| edge_tree::search(search, scout, corners, max_nodes));
-        search_routes(context, root()?)
+        search_routes(context, search.settings.threads - 2, root)
     })
 }
 
-fn search_routes(context: &Context, mut root: Worker) -> Result<Conclusion, Halt> {
+/// The root has use for only one thread, so the `idle` ones go to the heuristic until it has branched.
+fn search_routes<'a>(
+    context: &Context,
+    idle: usize,
+    root: impl FnOnce() -> Result<Worker<'a>, Halt>,
+) -> Result<Conclusion, Halt> {
     let search = context.search;
-    let with_bounds = |nodes: Vec<Node>| nodes.into_iter().map(|node| (node.bound, node)).collect();
-    let solution = root.tighten()?;
-    search.end_root(root.bound);
-    match solution {
-        None => {}
-        Some(_) if search.settings.root_only => return Ok(Conclusion::Undecided),
-        Some(solution) => {
-            let expand = |node: Node| node.expand(context).map(with_bounds);
-            let roots = with_bounds(root.branch(&solution)?);
-            branch_cut::best_first(roots, search.settings.threads, expand, |bound| {
-                search.raise_bound(bound)
-            })?;
+    let children = context.scout.beside(idle, || {
+        let mut root = root()?;
+        let solution = root.tighten()?;
+        search.end_root(root.bound);
+        match solution {
+            None => Ok(Some(Vec::new())),
+            Some(_) if search.settings.root_only => Ok(None),
+            Some(solution) => root.branch(&solution).map(Some),
         }
-    }
+    })?;
+    let Some(children) = children else { return Ok(Conclusion::Undecided) };
+    let with_bounds = |nodes: Vec<Node>| nodes.into_iter().map(|node| (node.bound, node)).collect();
+    let expand = |node: Node| node.expand(context).map(with_bounds);
+    branch_cut::best_first(with_bounds(children), search.settings.threads, expand, |bound| {
+        search.raise_bound(bound)
+    })?;
     search.raise_bound(f64::INFINITY);
     Ok(Conclusion::Exhausted)
 }

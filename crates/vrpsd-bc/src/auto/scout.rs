@@ -1,6 +1,6 @@
-//! Keeps the primal heuristic going during the proof, on a share of the proof's work.
+//! Keeps the primal heuristic going during the proof, on a share of the proof's work or on threads that it cannot use.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::master::Fractional;
 use super::pricing::memory::is_elementary;
@@ -16,6 +16,8 @@ const STEPS: (usize, usize) = (30, 5);
 const STEP_WORK: (usize, usize, usize) = (100, 3, 100);
 /// On larger instances a run from nothing cannot catch up with the incumbent.
 const MAX_VERTICES_FOR_RESTARTS: usize = 120;
+/// More threads than this find little more.
+const MAX_HELPERS: usize = 4;
 
 pub struct Scout<'a> {
     search: &'a Search<'a>,
@@ -30,6 +32,8 @@ struct Ledger {
     allowance: f64,
     runs: u64,
     runs_since_success: u64,
+    /// While other threads run the heuristic, the latest solution for them to round.
+    lead: Option<Arc<Fractional>>,
 }
 
 impl<'a> Scout<'a> {
@@ -54,39 +58,72 @@ impl<'a> Scout<'a> {
         ledger.allowance += work as f64 * share / (1.0 + ledger.runs_since_success as f64 / SHARE.2);
     }
 
-    /// Offers `solution` if it is integral, and spends the heuristic's allowance, partly on roundings of it.
-    pub fn explore(&self, solution: &Fractional) {
-        let (search, count) = (self.search, self.search.instance.vertex_count());
-        if let Some(routes) = solution.integral_routes(count) {
-            // Bare edges may form subtours or overloads, which the checker turns down.
-            let _ = search.offer(routes);
-        }
-        while let Some((run, steps)) = self.claim_run() {
-            let before = search.cutoff();
-            let start = match search.incumbent() {
-                _ if run % 4 == 0 && count <= MAX_VERTICES_FOR_RESTARTS => Vec::new(),
-                Some(incumbent) if run % 2 == 0 || solution.routes.is_empty() => incumbent.routes().to_vec(),
-                _ => rounded(count, solution, run as usize / 2),
-            };
-            heuristic::anneal(search, run, steps, &start);
-            if search.cutoff() < before {
-                self.ledger().runs_since_success = 0;
+    /// Does some `work` that has use for only one thread, while so many `helpers` run the heuristic without pause.
+    pub fn beside<T>(&self, helpers: usize, work: impl FnOnce() -> T) -> T {
+        /// Dismisses the helpers, on a panic too.
+        struct Shift<'s>(&'s Scout<'s>);
+        impl Drop for Shift<'_> {
+            fn drop(&mut self) {
+                self.0.ledger().lead = None;
             }
         }
+
+        let help = || {
+            let lead = || self.ledger().lead.clone();
+            while lead().is_some_and(|solution| self.run_once(&solution)) {}
+        };
+        self.ledger().lead = (helpers > 0).then(Arc::default);
+        std::thread::scope(|scope| {
+            let _shift = Shift(self);
+            // Fewer threads than asked for only find less.
+            (0..helpers.min(MAX_HELPERS))
+                .for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, help)));
+            work()
+        })
     }
 
-    /// The number and length of a new run, if the heuristic has earned one. Later runs are longer.
-    fn claim_run(&self) -> Option<(u64, usize)> {
-        let mut ledger = self.ledger();
-        if ledger.allowance <= 0.0 || !self.search.settings.heuristic || self.search.budget.check().is_err() {
-            return None;
+    /// Offers `solution` if it is integral, and spends the heuristic's allowance, partly on roundings of it.
+    pub fn explore(&self, solution: &Fractional) {
+        if let Some(routes) = solution.integral_routes(self.search.instance.vertex_count()) {
+            // Bare edges may form subtours or overloads, which the checker turns down.
+            let _ = self.search.offer(routes);
         }
+        if let Some(lead) = &mut self.ledger().lead {
+            *lead = Arc::new(solution.clone());
+            return;
+        }
+        while self.ledger().allowance > 0.0 && self.run_once(solution) {}
+    }
+
+    /// One run of the heuristic, unless it is off or has nothing more to find.
+    fn run_once(&self, solution: &Fractional) -> bool {
+        let (search, count, before) =
+            (self.search, self.search.instance.vertex_count(), self.search.cutoff());
+        if !search.settings.heuristic || search.budget.check().is_err() || search.bound() >= before {
+            return false;
+        }
+        let (run, steps) = self.claim_run();
+        let start = match search.incumbent() {
+            _ if run % 4 == 0 && count <= MAX_VERTICES_FOR_RESTARTS => Vec::new(),
+            Some(incumbent) if run % 2 == 0 || solution.routes.is_empty() => incumbent.routes().to_vec(),
+            _ => rounded(count, solution, run as usize / 2),
+        };
+        heuristic::anneal(search, run, steps, &start);
+        if search.cutoff() < before {
+            self.ledger().runs_since_success = 0;
+        }
+        true
+    }
+
+    /// The number and length of a new run. Later runs are longer.
+    fn claim_run(&self) -> (u64, usize) {
+        let mut ledger = self.ledger();
         ledger.runs += 1;
         ledger.runs_since_success += 1;
         let customers = self.search.instance.customers().len();
         let steps = (STEPS.0 + STEPS.1 * ledger.runs as usize) * customers;
         ledger.allowance -= (steps * (STEP_WORK.0 + STEP_WORK.1 * customers.min(STEP_WORK.2))) as f64;
-        Some((ledger.runs, steps))
+        (ledger.runs, steps)
     }
 }
 

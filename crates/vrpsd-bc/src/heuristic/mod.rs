@@ -100,7 +100,10 @@ impl Run {
             let progress = ((period * PENALTY_PERIOD) as f64 / self.steps as f64).max(clock);
             let excused =
                 || period >= PERIODS_OF_GRACE || best.cost.is_finite() || search.incumbent().is_some();
-            if progress >= 1.0 || search.budget.check().is_err() && excused() {
+            if progress >= 1.0
+                || search.bound() >= search.cutoff()
+                || search.budget.check().is_err() && excused()
+            {
                 break;
             }
             let (temperature, mut feasible_steps) = (hottest * (COLD / self.heat).powf(progress), 0);

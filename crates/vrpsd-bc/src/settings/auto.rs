@@ -8,7 +8,7 @@ pub struct AutoSettings {
     pub fixing: bool,
     /// Forbids cycles by ng-route memories. Without it the bound is the paper's, that of q-routes.
     pub ng_routes: bool,
-    /// Separates subset-row cuts on triples.
+    /// Separates subset-row cuts on three to five customers.
     pub subset_rows: bool,
     /// Lists the routes within the gap once they are few enough. Needs `fixing`.
     pub enumeration: bool,

@@ -20,6 +20,33 @@ pub fn vertex_set(vertex_count: usize, members: impl IntoIterator<Item = usize>)
     flags.into()
 }
 
+/// A share for each of a few customers, in thirds or quarters. A solution collects each share once, so its routes
+/// together make no more wholes than all the shares do.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Subset {
+    /// By vertex, each less than a whole.
+    pub shares: Arc<[u8]>,
+    /// 3 or 4.
+    pub whole: u8,
+}
+
+impl Subset {
+    pub fn new(vertex_count: usize, whole: u8, members: impl IntoIterator<Item = (usize, u8)>) -> Self {
+        let mut shares = vec![0; vertex_count];
+        members.into_iter().for_each(|(v, share)| shares[v] = share);
+        Self { shares: shares.into(), whole }
+    }
+
+    pub fn wholes(&self) -> u8 {
+        self.shares.iter().sum::<u8>() / self.whole
+    }
+
+    pub fn cut(self, memory: VertexSet) -> Constraint {
+        let wholes = self.wholes();
+        Constraint::cut(Shape::SubsetRow { subset: self, memory }, f64::NEG_INFINITY, wholes.into())
+    }
+}
+
 /// The left-hand side of a row.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Shape {
@@ -29,9 +56,9 @@ pub enum Shape {
     Edge(usize, usize),
     /// The entries into a set of customers, which is half of `x(δ(S))`.
     Entries(VertexSet),
-    /// The pairs of visits to three customers. A route forgets an unpaired visit when it leaves the memory,
-    /// which weakens the cut and keeps labels comparable (Pecin, Pessoa, Poggi and Uchoa).
-    SubsetRow { members: [usize; 3], memory: VertexSet },
+    /// The wholes that a route collects. It loses its remainder when it leaves the memory, which has all the subset.
+    /// That weakens the cut and keeps labels comparable (Pecin, Pessoa, Poggi and Uchoa).
+    SubsetRow { subset: Subset, memory: VertexSet },
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -89,14 +116,14 @@ impl Shape {
                 };
                 f64::from(visits.fold((0, false), step).0)
             }
-            Self::SubsetRow { members, memory } => {
-                let (mut pairs, mut unpaired) = (0, false);
+            Self::SubsetRow { subset: Subset { shares, whole }, memory } => {
+                let (mut wholes, mut remainder) = (0, 0);
                 for v in visits {
-                    let member = members.contains(&v);
-                    pairs += u32::from(unpaired & member);
-                    unpaired = (unpaired & memory[v]) ^ member;
+                    remainder = (remainder + shares[v]) * u8::from(memory[v]);
+                    wholes += u32::from(remainder >= *whole);
+                    remainder = remainder.min(remainder.wrapping_sub(*whole));
                 }
-                f64::from(pairs)
+                f64::from(wholes)
             }
             Self::Edge(..) => edges(stops).map(|(u, v)| self.on_edge(u, v)).sum(),
         }

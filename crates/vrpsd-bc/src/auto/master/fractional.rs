@@ -3,7 +3,7 @@
 use super::Route;
 use crate::separation::{EDGE_TOLERANCE, Support};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Fractional {
     /// The routes in use, the most used first.
     pub routes: Vec<(Route, f64)>,

@@ -9,6 +9,7 @@
 pub mod constraint;
 mod fractional;
 pub mod prices;
+pub mod remainders;
 
 use std::sync::Arc;
 
@@ -29,7 +30,7 @@ const HEADROOM: f64 = 1e5;
 /// What rounding can add to a bound, for each vertex and each unit of the multipliers' size.
 const ROUNDING: f64 = 2e-15;
 /// Up to this many vertices, a dense tableau re-solves the master faster than an engine.
-const DENSE_VERTICES: usize = 160;
+const DENSE_VERTICES: usize = 300;
 /// The all-meeting column's cost over the cutoff.
 const FALLBACK_MARKUP: f64 = 1.1;
 
@@ -265,19 +266,16 @@ impl<'a> Master<'a> {
     pub fn remember_everything(&mut self) {
         let count = self.search.instance.vertex_count();
         let everyone = constraint::vertex_set(count, 1..count);
-        let mut triples = std::collections::BTreeMap::new();
+        let mut subsets = std::collections::BTreeMap::new();
         for (row, dual) in self.model.rows.iter().zip(&self.model.centre) {
-            if let Shape::SubsetRow { members, .. } = row.shape {
-                *triples.entry(members).or_insert(0.0) += dual;
+            if let Shape::SubsetRow { subset, .. } = &row.shape {
+                *subsets.entry(subset.clone()).or_insert(0.0) += dual;
             }
         }
         self.drop_rows(|_, row| row.is_subset_row());
-        let full = |&members| {
-            Constraint::cut(Shape::SubsetRow { members, memory: everyone.clone() }, f64::NEG_INFINITY, 1.0)
-        };
         let first = self.model.rows.len();
-        self.add_rows(triples.keys().map(full).collect());
-        self.model.centre.splice(first.., triples.into_values());
+        self.add_rows(subsets.keys().map(|subset| subset.clone().cut(everyone.clone())).collect());
+        self.model.centre.splice(first.., subsets.into_values());
     }
 
     /// Keeps the basic routes, and the `count` others that priced best in the last solve.

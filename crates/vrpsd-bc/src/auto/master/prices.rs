@@ -3,35 +3,7 @@
 use vrpsd_model::{Instance, Structure};
 
 use super::constraint::{Constraint, Shape, Stop, edges};
-
-const WORDS: usize = 4;
-/// The most subset-row cuts that a master may hold.
-pub const MAX_SUBSET_ROWS: usize = 64 * WORDS;
-
-/// One bit for each subset-row cut that has a price.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct CutBits([u64; WORDS]);
-
-impl CutBits {
-    #[inline]
-    fn zip(self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
-        Self(std::array::from_fn(|word| combine(self.0[word], other.0[word])))
-    }
-
-    #[inline]
-    pub fn and(self, other: Self) -> Self {
-        self.zip(other, |a, b| a & b)
-    }
-
-    #[inline]
-    pub fn without(self, other: Self) -> Self {
-        self.zip(other, |a, b| a & !b)
-    }
-
-    fn set(&mut self, bit: usize) {
-        self.0[bit / 64] |= 1 << (bit % 64);
-    }
-}
+use super::remainders::{CutBits, Remainders};
 
 /// The leg that an arc of the network stands for. A recursion goes from the last stop to the first, so its network does.
 #[inline]
@@ -45,10 +17,11 @@ pub struct Prices {
     edges: Vec<f64>,
     /// The same for the network's arcs, by head and by tail, if their costs depend on the direction.
     arcs: Option<[Vec<f64>; 2]>,
-    /// What a pair of visits costs in each subset-row cut, the dearest first.
+    /// What a whole costs in each subset-row cut, the dearest first.
     penalties: Vec<f64>,
-    /// For each vertex, the cuts that have it as a member, and those that remember it.
-    members: Vec<CutBits>,
+    thirds: CutBits,
+    /// For each vertex, its shares in the cuts, and the cuts that remember it.
+    shares: Vec<Remainders>,
     memories: Vec<CutBits>,
 }
 
@@ -65,7 +38,7 @@ impl Prices {
                 }
                 Shape::Edge(u, v) => paid[u * count + v] += dual,
                 Shape::Entries(set) => pay_boundary(&mut paid, set, dual / 2.0),
-                Shape::SubsetRow { members, memory } => subset_rows.push((-dual, members, memory)),
+                Shape::SubsetRow { subset, memory } => subset_rows.push((-dual, subset, memory)),
             }
         }
         for u in 0..count {
@@ -88,13 +61,18 @@ impl Prices {
         });
 
         subset_rows.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let (mut members, mut memories) = (vec![CutBits::default(); count], vec![CutBits::default(); count]);
-        for (bit, (_, triple, memory)) in subset_rows.iter().enumerate() {
-            triple.iter().for_each(|&v| members[v].set(bit));
-            (0..count).filter(|&v| memory[v]).for_each(|v| memories[v].set(bit));
+        let (mut shares, mut memories) =
+            (vec![Remainders::default(); count], vec![CutBits::default(); count]);
+        let mut thirds = CutBits::default();
+        for (cut, (_, subset, memory)) in subset_rows.iter().enumerate() {
+            thirds.put(cut, subset.whole == 3);
+            for v in (0..count).filter(|&v| memory[v]) {
+                shares[v].put(cut, subset.shares[v]);
+                memories[v].put(cut, true);
+            }
         }
         let penalties = subset_rows.iter().map(|row| row.0).collect();
-        Self { vertex_count: count, edges: paid, arcs, penalties, members, memories }
+        Self { vertex_count: count, edges: paid, arcs, penalties, thirds, shares, memories }
     }
 
     #[inline]
@@ -113,21 +91,27 @@ impl Prices {
         !self.penalties.is_empty()
     }
 
-    /// The cuts in which a visit stays unpaired on reaching `vertex`.
-    #[inline]
-    pub fn remember(&self, unpaired: CutBits, vertex: usize) -> CutBits {
-        unpaired.and(self.memories[vertex])
+    /// What a route still has of its `remainders` on reaching `vertex`.
+    #[inline(always)]
+    pub fn remember(&self, remainders: &Remainders, vertex: usize) -> Remainders {
+        remainders.only(&self.memories[vertex])
     }
 
-    /// Visits `vertex` with some visits unpaired: returns the price of the new pairs, and what is left unpaired.
-    #[inline]
-    pub fn visit(&self, unpaired: CutBits, vertex: usize) -> (f64, CutBits) {
-        let (kept, members) = (self.remember(unpaired, vertex), self.members[vertex]);
-        (self.penalty_up_to(kept.and(members), f64::INFINITY), kept.zip(members, |a, b| a ^ b))
+    /// Visits `vertex`: returns the price of the new wholes, and what remains.
+    #[inline(always)]
+    pub fn visit(&self, remainders: &Remainders, vertex: usize) -> (f64, Remainders) {
+        let (wholes, left) = self.remember(remainders, vertex).plus(&self.shares[vertex], &self.thirds);
+        (self.penalty_up_to(wholes, f64::INFINITY), left)
     }
 
-    /// The price of a pair in each of `cuts`, or anything above `limit` if it is more than that.
-    #[inline]
+    /// The price of joining two partial routes, or anything above `limit` if it is more than that.
+    #[inline(always)]
+    pub fn joining(&self, one: &Remainders, other: &Remainders, limit: f64) -> f64 {
+        self.penalty_up_to(one.plus(other, &self.thirds).0, limit)
+    }
+
+    /// The price of a whole in each of `cuts`, or anything above `limit` if it is more than that.
+    #[inline(always)]
     pub fn penalty_up_to(&self, cuts: CutBits, limit: f64) -> f64 {
         let mut total = 0.0;
         for (word, mut bits) in cuts.0.into_iter().enumerate() {
@@ -143,17 +127,17 @@ impl Prices {
     }
 
     /// A route's reduced cost, or anything above `limit` if it is more than that.
-    #[inline]
+    #[inline(always)]
     pub fn reduced_cost(&self, stops: &[Stop], recourse: f64, limit: f64) -> f64 {
         let mut cost =
             recourse + edges(stops).map(|(u, v)| self.edges[u * self.vertex_count + v]).sum::<f64>();
-        let mut unpaired = CutBits::default();
+        let mut remainders = Remainders::default();
         for &v in stops {
             if cost > limit || !self.has_subset_rows() {
                 break;
             }
-            let (penalty, left) = self.visit(unpaired, usize::from(v));
-            (cost, unpaired) = (cost + penalty, left);
+            let (penalty, left) = self.visit(&remainders, usize::from(v));
+            (cost, remainders) = (cost + penalty, left);
         }
         cost
     }

@@ -16,6 +16,8 @@ const SMOOTHING: [f64; 3] = [0.7, 0.4, 0.1];
 /// A long first generation pauses to prove and report a bound: after this much work, or this many exact pricings'.
 const INTERIM_WORK: u64 = 80_000_000;
 const INTERIM_PRICINGS: u64 = 6;
+/// Pricing tries this many cores, each around the last failed proof, before it turns to the whole network.
+const CORES: usize = 4;
 const ROUTES_PER_PRICING: usize = 30;
 /// The idle routes that the master keeps for each vertex.
 pub const IDLE_ROUTES: usize = 5;
@@ -96,6 +98,7 @@ impl Worker<'_> {
         let (budget, value) = (self.context.search.budget, Some(self.master.solve()?));
         let mut centre = Centre::new(self.master.centre().to_vec());
         let mut rounds = Rounds { worker: self, effort: Effort::Glance, value };
+        let mut failures = 0;
         centre.reprice(&mut rounds)?;
         loop {
             let value = generate(&mut rounds, &mut centre, &SMOOTHING, budget)?;
@@ -116,7 +119,10 @@ impl Worker<'_> {
             if rounds.worker.is_within(2.0 * PRECISION, centre.bound, value) {
                 break;
             }
-            rounds.effort = rounds.effort.next();
+            failures += 1;
+            if rounds.effort != Effort::Look || !rounds.worker.pricer.has_core() || failures > CORES {
+                rounds.effort = rounds.effort.next();
+            }
         }
         self.master.set_centre(centre.multipliers);
         Ok(centre.bound)

@@ -7,7 +7,7 @@ use super::Worker;
 use super::generation::Certificate;
 use crate::auto::cuts;
 use crate::auto::master::constraint::Constraint;
-use crate::auto::master::prices::MAX_SUBSET_ROWS;
+use crate::auto::master::remainders::MAX_SUBSET_ROWS;
 use crate::auto::master::{Fractional, Variable};
 use crate::auto::pricing::memory::{Neighbourhoods, is_elementary};
 use crate::search::Halt;
@@ -25,8 +25,10 @@ const LABELS: (u64, u64) = (30_000, 1_000_000);
 const TIE_RESOLUTION: f64 = 1e-3;
 /// Fixing may take as long as this many exact pricings, each counted as at least the second figure.
 const FIXING_WORK: (u64, u64) = (30, 100_000);
+/// These two hold up to [`USUAL_VERTICES`], and beyond that grow with the number of edges.
 const MAX_WORK_FOR_MEMORIES: u64 = 5_000_000;
 const MAX_WORK_FOR_SUBSET_ROWS: u64 = 2_000_000;
+const USUAL_VERTICES: usize = 100;
 /// Cycles of up to this many stops are always forbidden when the master uses them.
 const SHORT_CYCLE: usize = 5;
 const SUBSET_ROWS_PER_VERTEX: f64 = 0.6;
@@ -50,6 +52,11 @@ impl Default for Attempts {
 impl Worker<'_> {
     fn label_allowance(&self) -> usize {
         (self.context.scout.work() / WORK_PER_LABEL).clamp(LABELS.0, LABELS.1) as usize
+    }
+
+    fn pricing_exceeds(&self, work: u64) -> bool {
+        let size = self.context.search.instance.vertex_count().max(USUAL_VERTICES);
+        self.pricer.exact_work > work * size.pow(2) as u64 / USUAL_VERTICES.pow(2) as u64
     }
 
     fn has_more_labels(&self) -> bool {
@@ -106,7 +113,7 @@ impl Worker<'_> {
     pub(super) fn forbid_cycles(&mut self, solution: &Fractional) -> bool {
         if !self.context.search.settings.auto.ng_routes
             || self.pricer.is_listed()
-            || self.pricer.exact_work > MAX_WORK_FOR_MEMORIES
+            || self.pricing_exceeds(MAX_WORK_FOR_MEMORIES)
         {
             return false;
         }
@@ -124,9 +131,7 @@ impl Worker<'_> {
 
     pub(super) fn subset_rows(&self, solution: &Fractional) -> Vec<Constraint> {
         let (search, labelled) = (self.context.search, !self.pricer.is_listed());
-        if !search.settings.auto.subset_rows
-            || (labelled && self.pricer.exact_work > MAX_WORK_FOR_SUBSET_ROWS)
-        {
+        if !search.settings.auto.subset_rows || (labelled && self.pricing_exceeds(MAX_WORK_FOR_SUBSET_ROWS)) {
             return Vec::new();
         }
         let (count, rows) = (search.instance.vertex_count(), self.master.rows());

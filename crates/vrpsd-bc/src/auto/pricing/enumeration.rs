@@ -16,6 +16,9 @@ use crate::separation::scramble;
 /// The tie-breaking amounts on a whole solution add up to less than this, relative to its cost.
 const TIE_BREAK: f64 = 1e-8;
 
+/// The share of its labels that an enumeration may make in its first few states.
+const EARLY_LABELS: f64 = 0.02;
+
 /// The work of costing a whole route of which nothing is known.
 const OPAQUE_WORK: usize = 1500;
 
@@ -70,7 +73,9 @@ pub fn enumerate(
         by_key.clear();
         enumeration.gather(state, guide, &mut candidates, &mut by_key)?;
         enumeration.keep(state, &mut candidates)?;
-        if enumeration.trails.len() > max_labels {
+        // The labels grow at least with the square of the states done, so a failure shows early.
+        let done = state as f64 / labeller.network.sink() as f64;
+        if enumeration.trails.len() as f64 > max_labels as f64 * (EARLY_LABELS + done * done) {
             return Err(Abort::TooMuchWork);
         }
     }

@@ -10,7 +10,8 @@ use super::loads::{Demand, Loads};
 use super::memory::{Masks, Memory};
 use super::network::Network;
 use crate::auto::master::constraint::Stop;
-use crate::auto::master::prices::{CutBits, Prices};
+use crate::auto::master::prices::Prices;
+use crate::auto::master::remainders::Remainders;
 
 /// A candidate's position in its list rides in these low bits of its cost, so that one minimum finds both.
 const POSITION: u64 = 0xFFFF;
@@ -29,7 +30,7 @@ struct Front {
 
 #[derive(Clone, Copy, Default)]
 struct Rest {
-    unpaired: CutBits,
+    remainders: Remainders,
     demand: Demand,
     failures: f64,
     length: f64,
@@ -113,8 +114,8 @@ impl Glance {
             keys[position] = EMPTY;
             let mut cost = before.cost + edges[before.vertex as usize];
             if prices.has_subset_rows() {
-                let (penalty, unpaired) = prices.visit(rest.unpaired, here.vertex);
-                (cost, rest.unpaired) = (cost + penalty, unpaired);
+                let (penalty, remainders) = prices.visit(&rest.remainders, here.vertex);
+                (cost, rest.remainders) = (cost + penalty, remainders);
                 let mark = 1 << (position % 128);
                 if penalty > 0.0 && costed & mark == 0 {
                     (keys[position], costed) = (key(cost, position), costed | mark);
@@ -133,7 +134,7 @@ impl Glance {
                     |(other, other_rest)| {
                         other.memory & !memory == 0
                             && other_rest.length <= rest.length
-                            && other_rest.unpaired.without(rest.unpaired) == CutBits::default()
+                            && other_rest.remainders.above(&rest.remainders).is_empty()
                     },
                 )
             {

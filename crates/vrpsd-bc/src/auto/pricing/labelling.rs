@@ -116,12 +116,12 @@ impl Labeller<'_> {
             parent: 0,
             state: state as u32,
             memory,
-            unpaired: label.unpaired,
+            remainders: label.remainders,
         };
         if self.prices.has_subset_rows() {
-            let (penalty, unpaired) = self.prices.visit(label.unpaired, if FORWARD { to } else { from });
+            let (penalty, remainders) = self.prices.visit(&label.remainders, if FORWARD { to } else { from });
             next.cost += penalty;
-            next.unpaired = if FORWARD { unpaired } else { self.prices.remember(unpaired, to) };
+            next.remainders = if FORWARD { remainders } else { self.prices.remember(&remainders, to) };
         }
         Some(next)
     }
@@ -175,9 +175,11 @@ impl Labeller<'_> {
             let (first, mut room) = (labels.all.len(), self.threshold - guide.least[state]);
             candidates.clear();
             self.extensions::<FORWARD>(labels, state, room, |candidate| {
-                // A label that remembers nobody dominates all that cost more than it and its unpaired visits.
-                if let (Label { cost, memory: 0, length: 0.0, unpaired, .. }, None) = candidate {
-                    room = room.min(cost + self.prices.penalty_up_to(unpaired, room - cost));
+                // A label that remembers nobody dominates all that cost more than it and its remainders.
+                if let (Label { cost, memory: 0, length: 0.0, remainders, .. }, None) = candidate {
+                    room = room.min(
+                        cost + self.prices.penalty_up_to(remainders.above(&Default::default()), room - cost),
+                    );
                 }
                 candidates.push(candidate);
                 room
@@ -219,7 +221,7 @@ impl Labeller<'_> {
         }
         lead >= 0.0
             && (!self.prices.has_subset_rows()
-                || self.prices.penalty_up_to(cheaper.unpaired.without(label.unpaired), lead) <= lead)
+                || self.prices.penalty_up_to(cheaper.remainders.above(&label.remainders), lead) <= lead)
     }
 
     /// What a forward label at `state` still pays if it returns to the depot now.
@@ -229,11 +231,11 @@ impl Labeller<'_> {
         self.prices.arcs_at::<FORWARD>(0)[state.vertex] + failures * state.round_trip
     }
 
-    /// The best route from each state that may end one, if it is below the threshold: its cost and last label.
+    /// The best route from each state that may end one, if its reduced cost is negative: that cost and its last label.
     pub fn finish(&self, forward: &Labels) -> Vec<(f64, usize)> {
         let ends = self.network.tails(self.network.sink()).iter().map(|&state| state as usize);
         let best = ends.map(|state| {
-            let (mut best, home) = ((self.threshold, 0), self.way_home(state));
+            let (mut best, home) = ((0.0, 0), self.way_home(state));
             for label in forward.span(state) {
                 let cost = forward.all[label].cost + home;
                 if cost >= best.0 {
@@ -245,7 +247,7 @@ impl Labeller<'_> {
             }
             best
         });
-        best.filter(|end| end.0 < self.threshold).collect()
+        best.filter(|end| end.0 < 0.0).collect()
     }
 
     /// Exact forward labels at every state.
@@ -256,7 +258,7 @@ impl Labeller<'_> {
         let measured = self.measured.replace(false);
         let middle = if self.tracked || measured { 1 } else { self.network.middle() };
         let (mut bounds, mut backward) = (self.start::<FORWARD>(), self.start::<BACKWARD>());
-        // Backward labels on the heavier half leave few forward labels alive there.
+        // Backward labels on the heavy states leave few forward labels alive there.
         let guided = (self.bound::<FORWARD>(&mut bounds, 1..sink))
             .and_then(|()| self.sweep::<BACKWARD>(&mut backward, middle..sink, &bounds))
             .and_then(|()| self.bound::<BACKWARD>(&mut backward, 1..middle));
@@ -267,16 +269,16 @@ impl Labeller<'_> {
         Ok(forward)
     }
 
-    /// The forward and the backward labels of the routes below the threshold.
-    pub fn both_ways(&self) -> Result<(Labels, Labels), Abort> {
-        let (forward, mut backward) = (self.forward()?, self.start::<BACKWARD>());
-        self.sweep::<BACKWARD>(&mut backward, 1..self.network.sink(), &forward)?;
-        Ok((forward, backward))
+    /// The backward labels of the routes below the threshold.
+    pub fn backward(&self, forward: &Labels) -> Result<Labels, Abort> {
+        let mut backward = self.start::<BACKWARD>();
+        self.sweep::<BACKWARD>(&mut backward, 1..self.network.sink(), forward)?;
+        Ok(backward)
     }
 
     /// The network of the arcs that lie on a route below the threshold, and the backward labels of such routes.
-    pub fn fix(&self) -> Result<(Network, Labels), Abort> {
-        let (forward, backward) = self.both_ways()?;
+    pub fn fix(&self, forward: &Labels) -> Result<(Network, Labels), Abort> {
+        let backward = self.backward(forward)?;
         let mut aborted = Ok(());
         let network = self.network.filtered(self.instance, self.loads, |tail, head| {
             let (from, to) = (&self.network.states[tail], &self.network.states[head]);

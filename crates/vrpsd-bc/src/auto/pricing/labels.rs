@@ -9,7 +9,8 @@ use super::loads::Demand;
 use super::memory::Memory;
 use super::network::Network;
 use crate::auto::master::constraint::Stop;
-use crate::auto::master::prices::{CutBits, Prices};
+use crate::auto::master::prices::Prices;
+use crate::auto::master::remainders::Remainders;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Label {
@@ -20,7 +21,7 @@ pub struct Label {
     pub parent: u32,
     pub state: u32,
     pub memory: Memory,
-    pub unpaired: CutBits,
+    pub remainders: Remainders,
 }
 
 /// What a forward label knows where loads are tracked.
@@ -85,8 +86,7 @@ impl Labels {
         self.all[span].iter().take_while(|other| other.cost < room).any(|other| {
             other.memory & label.memory == 0
                 && instance.allows_length(other.length + label.length)
-                && other.cost + prices.penalty_up_to(other.unpaired.and(label.unpaired), room - other.cost)
-                    < room
+                && other.cost + prices.joining(&other.remainders, &label.remainders, room - other.cost) < room
         })
     }
 

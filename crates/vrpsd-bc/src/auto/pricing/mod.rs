@@ -33,6 +33,9 @@ const THIN_FROM_ARCS: usize = 20_000;
 const TRACKING_WORK: (u64, u64, u64) = (200, 2_000_000, 10);
 /// Where the network charges no recourse, its own bound is so weak that tracking gets this many times the work.
 const BLIND_PATIENCE: u64 = 20;
+/// The core has the arcs of the walks whose reduced cost is below this share of the gap. The gap counts as at most the
+/// second figure's share of the cutoff.
+const CORE_WIDTH: (f64, f64) = (0.15, 0.02);
 /// The listed routes that heuristic pricing looks at, for each vertex.
 const SHORTLIST: usize = 50;
 const MAX_PRICING_LABELS: usize = 4_000_000;
@@ -53,7 +56,7 @@ pub enum Space {
 pub enum Effort {
     /// A few labels for each state, on the most promising edges.
     Glance,
-    /// More labels, on more edges.
+    /// More labels, on the core if there is one, and else on more edges.
     Look,
     /// Many labels, on every edge.
     Search,
@@ -96,7 +99,9 @@ pub struct Pricer<'a> {
     glance: Glance,
     surcharges: RefCell<Surcharges>,
     thin: Option<(Effort, Network)>,
+    /// What the last exact pricing found nearly cheapest: listed routes, or the arcs of walks.
     shortlist: Option<Pool>,
+    core: Option<Network>,
     /// Whether exact pricing with tracked loads has proven too slow on this network.
     tracking_overflowed: bool,
     /// The work not yet reported, and that of the last exact pricing.
@@ -118,6 +123,7 @@ impl<'a> Pricer<'a> {
             surcharges: RefCell::default(),
             thin: None,
             shortlist: None,
+            core: None,
             tracking_overflowed: false,
             work: 0,
             exact_work: 0,
@@ -139,7 +145,12 @@ impl<'a> Pricer<'a> {
 
     /// Makes heuristic pricing choose its edges or routes afresh.
     pub fn forget_promising_edges(&mut self) {
-        (self.thin, self.shortlist) = (None, None);
+        (self.thin, self.shortlist, self.core) = (None, None, None);
+    }
+
+    /// Whether each exact pricing gives [`Effort::Look`] somewhere new to look.
+    pub fn has_core(&self) -> bool {
+        self.core.is_some() || self.shortlist.is_some()
     }
 
     fn labeller<'s>(
@@ -177,12 +188,13 @@ impl<'a> Pricer<'a> {
             return self.price_exactly(&whole, prices, count);
         }
 
-        let degree = effort.degree().filter(|_| whole.arc_count() >= THIN_FROM_ARCS);
+        let core = self.core.as_ref().filter(|_| effort == Effort::Look);
+        let degree = effort.degree().filter(|_| core.is_none() && whole.arc_count() >= THIN_FROM_ARCS);
         if let Some(degree) = degree.filter(|_| self.thin.as_ref().is_none_or(|thin| thin.0 != effort)) {
             self.thin = Some((effort, self.promising(&whole, prices, degree)));
             self.work += whole.arc_count() as u64 / 2;
         }
-        let network = degree.and(self.thin.as_ref()).map_or(&*whole, |thin| &thin.1);
+        let network = degree.and(self.thin.as_ref()).map(|thin| &thin.1).or(core).unwrap_or(&whole);
         let problem = glance::Problem { instance, loads, network, prices, masks: &self.masks };
         let (found, places) = match effort {
             Effort::Glance => (self.glance.run::<2>(&problem), 2),
@@ -238,22 +250,27 @@ impl<'a> Pricer<'a> {
             0.0,
             if by_moments { patience } else { BLIND_PATIENCE * patience },
         );
-        let by_labels = |labeller: &Labeller| {
+        let (search, mut core) = (self.context.search, None);
+        let width = CORE_WIDTH.0
+            * (search.cutoff() - search.bound()).clamp(0.0, CORE_WIDTH.1 * search.cutoff().abs());
+        let mut by_labels = |labeller: &mut Labeller| {
+            labeller.threshold = width;
             let labels = labeller.forward()?;
+            core = unless_too_hard(labeller.fix(&labels)).map_err(Abort::Stopped)?.map(|fixed| fixed.0);
             Ok(best_of(labeller.finish(&labels), count, true, |label| {
                 self.route(labels.stops(network, label))
             }))
         };
         let tracked = match labeller.instance.structure() {
             _ if !labeller.tracked || self.tracking_overflowed => None,
-            Structure::Moments | Structure::Recursion(_) => unless_too_hard(by_labels(&labeller))?,
+            Structure::Moments | Structure::Recursion(_) => unless_too_hard(by_labels(&mut labeller))?,
             // Labels on different customers never dominate each other, and enumeration finds the others sooner.
             _ => {
                 labeller.tracked = false;
-                let guide = labeller.both_ways();
+                let guide = labeller.forward().and_then(|forward| labeller.backward(&forward));
                 labeller.tracked = true;
                 let max_labels = self.affordable(MAX_PRICING_LABELS);
-                let pool = guide.and_then(|(_, guide)| {
+                let pool = guide.and_then(|guide| {
                     enumeration::enumerate(&labeller, &guide, self.context.least_cost, max_labels)
                 });
                 unless_too_hard(pool)?
@@ -265,10 +282,11 @@ impl<'a> Pricer<'a> {
         (labeller.tracked, labeller.work_limit) = (false, u64::MAX);
         let found = match tracked {
             Some(found) => found,
-            None => unless_too_hard(by_labels(&labeller))?.expect("there is no limit on the work"),
+            None => unless_too_hard(by_labels(&mut labeller))?.expect("there is no limit on the work"),
         };
         (self.exact_work, self.tracking_overflowed) = (labeller.work.get(), overflowed);
         self.work += self.exact_work;
+        self.core = core;
         Ok(found)
     }
 
@@ -318,7 +336,9 @@ impl<'a> Pricer<'a> {
         // The network's own bounds fix nearly as many arcs as tracked labels do, far sooner.
         labeller.tracked = false;
         let mut space = None;
-        if let Some((fixed, guide)) = unless_too_hard(labeller.fix())? {
+        if let Some((fixed, guide)) =
+            unless_too_hard(labeller.forward().and_then(|forward| labeller.fix(&forward)))?
+        {
             space = Some(Space::Walks(Arc::new(fixed)));
             let max_labels = self.affordable(max_labels);
             if guide.all.len() < max_labels {

@@ -229,10 +229,10 @@ impl Network {
         self.outgoing.of(tail)
     }
 
-    /// The first state of the heavier half.
+    /// Where the two directions meet. It is past half the weight, because backward labels have the weaker guide.
     pub fn middle(&self) -> usize {
         let heaviest = self.states[self.sink() - 1].weight;
-        self.states[..self.sink()].partition_point(|state| 2 * state.weight <= heaviest)
+        self.states[..self.sink()].partition_point(|state| 5 * state.weight <= 3 * heaviest)
     }
 }
 

@@ -1,5 +1,7 @@
 //! An enumerated list of routes, which is priced by inspection.
 
+use lp_backend::small::vectorised;
+
 use crate::auto::master::Route;
 use crate::auto::master::constraint::Stop;
 use crate::auto::master::prices::Prices;
@@ -48,9 +50,19 @@ impl Pool {
 
     /// The reduced cost and index of each route that is below `threshold`.
     pub fn below(&self, prices: &Prices, threshold: f64) -> Vec<(f64, usize)> {
-        let priced = (0..self.len())
-            .map(|index| self.get(index))
-            .map(|(stops, recourse)| prices.reduced_cost(stops, recourse, threshold));
-        priced.zip(0..).filter(|route| route.0 < threshold).collect()
+        let mut found = Vec::new();
+        vectorised(
+            #[inline(always)]
+            || {
+                for index in 0..self.len() {
+                    let (stops, recourse) = self.get(index);
+                    let cost = prices.reduced_cost(stops, recourse, threshold);
+                    if cost < threshold {
+                        found.push((cost, index));
+                    }
+                }
+            },
+        );
+        found
     }
 }

@@ -11,7 +11,7 @@ use vrpsd_model::{Fleet, Instance, Structure};
 
 use crate::auto::context::Context;
 use crate::auto::cuts;
-use crate::auto::master::constraint::{Constraint, Shape, Stop, edges, vertex_set};
+use crate::auto::master::constraint::{Constraint, Shape, Stop, Subset, edges, vertex_set};
 use crate::auto::master::prices::Prices;
 use crate::auto::master::{Fractional, Route};
 use crate::auto::pricing::loads::{Demand, Loads};
@@ -50,10 +50,10 @@ fn random_rows(instance: &Instance, rng: &mut ChaCha8Rng) -> (Vec<Constraint>, V
         let set = vertex_set(count, order[..rng.random_range(3..count - 1)].iter().copied());
         rows.push((Shape::Edge(order[0], order[1]), rng.random_range(-20.0..20.0)));
         rows.push((Shape::Entries(set.clone()), rng.random_range(0.0..20.0)));
-        rows.push((
-            Shape::SubsetRow { members: [order[0], order[1], order[2]], memory: set },
-            rng.random_range(-30.0..0.0),
-        ));
+        let whole = rng.random_range(3..5);
+        let members = order.iter().take(rng.random_range(3..6)).filter(|&&v| set[v]);
+        let subset = Subset::new(count, whole, members.map(|&v| (v, rng.random_range(1..whole))));
+        rows.push((Shape::SubsetRow { subset, memory: set }, rng.random_range(-30.0..0.0)));
     }
     rows.into_iter().map(|(shape, dual)| (Constraint::cut(shape, 0.0, 1.0), dual)).unzip()
 }
@@ -198,4 +198,30 @@ fn every_cut_holds_for_every_solution() {
         }
     }
     assert!(seen.iter().all(|&count| count >= 40), "{seen:?}");
+}
+
+#[test]
+fn subset_rows_cut_off_the_point_and_no_solution() {
+    // Each set of routes serves the first five customers once, and only the first violates a triple.
+    let points: [(&[&[usize]], f64); 3] = [
+        (&[&[1, 6, 2], &[2, 3], &[3, 7, 1], &[4], &[4, 5], &[5]], 0.5),
+        (&[&[1, 6, 2], &[2, 3], &[3, 7, 4], &[4, 5], &[5, 1]], 0.5),
+        (&[&[1, 6, 2, 3], &[2, 3, 4], &[3, 4, 7, 5], &[4, 5, 1], &[5, 1, 2]], 1.0 / 3.0),
+    ];
+    let solutions = all_solutions(&random_instance(1, 7).with_fleet(Fleet::Free));
+    for ((routes, value), forgetful) in points.into_iter().flat_map(|point| [(point, false), (point, true)]) {
+        let route = |stops: &&[usize]| (Route { stops: narrow(stops).into(), recourse: 0.0 }, value);
+        let point = Fractional { routes: routes.iter().map(route).collect(), ..Fractional::default() };
+        let cuts = cuts::subset_rows(8, &point, &[], forgetful, 10);
+        assert!(!cuts.is_empty(), "{routes:?}");
+        for cut in cuts {
+            let activity = |routes: &mut dyn Iterator<Item = &[usize]>| {
+                routes.map(|route| cut.shape.on_route(&narrow(route))).sum::<f64>()
+            };
+            assert!(value * activity(&mut routes.iter().copied()) > cut.upper + 0.04, "{cut:?}");
+            for solution in &solutions {
+                assert!(activity(&mut solution.routes().iter().map(Vec::as_slice)) <= cut.upper, "{cut:?}");
+            }
+        }
+    }
 }
