@@ -26,7 +26,7 @@ const USUAL_STATES: usize = 250_000;
 const LAYERS_PER_STOP: (f64, f64) = (10.0, 24.0);
 /// The bound is proven this many times, after so many steps each: a fixed number, one for every few vertices, and at most.
 const STAGES: usize = 5;
-const STEPS: (usize, usize, usize) = (10, 10, 32);
+const STEPS: (usize, usize, usize) = (4, 10, 32);
 /// The first and the last temperature, as shares of the usual length of an edge.
 const HOT: f64 = 0.2;
 const COLD: f64 = 0.025;
@@ -36,6 +36,9 @@ const MOMENTUM: f64 = 0.8;
 /// A customer's step is its share of a full load, which cannot overshoot on any route (Darroch and Ratcliff). This
 /// part of it is that of a mean customer instead, so that the light ones keep up.
 const EVEN_STEP: f64 = 0.2;
+/// That is far too short where neighbours differ, since a route then gains at one what it loses at another. So the
+/// difference from so many neighbours gets this step of its own.
+const CONTRAST: (f64, usize) = (0.1, 16);
 /// An arc is adopted if a walk on it costs at most this many temperatures more than those in use.
 const ADOPTION: f64 = 4.0;
 /// A customer counts as having at least these visits. It may have almost none, and momentum would carry it too far.
@@ -87,8 +90,13 @@ pub fn solve(search: &Search, time: Option<Duration>) -> Result<Option<Ascent>, 
             if value < before && step > 0 {
                 velocity.fill(0.0);
             }
-            for (v, visits) in walks.visits(&fleet.routes).into_iter().enumerate().skip(1) {
-                let pull = -stride(v) * temperature * visits.max(FEWEST_VISITS).ln();
+            let excess: Vec<f64> =
+                walks.visits(&fleet.routes).iter().map(|visits| visits.max(FEWEST_VISITS).ln()).collect();
+            for v in instance.customers() {
+                let near = &search.nearest(v)[..CONTRAST.1.min(search.nearest(v).len())];
+                let contrast =
+                    near.iter().map(|&u| excess[v] - excess[u]).sum::<f64>() / near.len().max(1) as f64;
+                let pull = -temperature * (stride(v) * excess[v] + CONTRAST.0 * contrast);
                 velocity[v] = MOMENTUM * velocity[v] + pull;
                 multipliers[v] += MOMENTUM * velocity[v] + pull;
             }
