@@ -16,6 +16,7 @@ mod large;
 mod master;
 mod node;
 mod pricing;
+mod race;
 mod scout;
 #[cfg(test)]
 mod tests;
@@ -94,7 +95,8 @@ pub(crate) fn solve(search: &Search, corners: Plan) -> Result<Conclusion, Halt> 
         if !search.settings.root_only && !instance.has_plain_routes() {
             return Err(lp_backend::Stop::MemoryLimit.into());
         }
-        let closed = !search.settings.root_only && edge_tree::search(search, &scout, corners, f64::INFINITY)?;
+        let closed =
+            !search.settings.root_only && edge_tree::search(search, &scout, corners, f64::INFINITY, &|| ())?;
         return Ok(if closed || search.bound() >= search.cutoff() {
             Conclusion::Exhausted
         } else {
@@ -103,82 +105,26 @@ pub(crate) fn solve(search: &Search, corners: Plan) -> Result<Conclusion, Halt> 
     };
 
     let context = Context::new(search, &scout, loads, opening.bound);
-    race(&context, corners, || {
-        let ascent = ascent.filter(|ascent| ascent.bound > opening.bound);
-        let warm = ascent.is_some();
-        let mut root = Worker::new(&context, root_node(&context, opening, ascent))?;
-        if warm {
+    let ascent = ascent.filter(|ascent| ascent.bound > opening.bound);
+    race::run(&context, corners, &|| {
+        let mut root = Worker::new(&context, root_node(&context, &opening, ascent.as_ref()))?;
+        if ascent.is_some() {
             root.reduce_at_centre()?;
         }
         Ok(root)
     })
 }
 
-/// Searches the routes from `root`. Where they are long, the tree on the edges goes first, or alongside.
-fn race<'a>(
-    context: &Context,
-    corners: Plan,
-    root: impl FnOnce() -> Result<Worker<'a>, Halt>,
-) -> Result<Conclusion, Halt> {
-    let (search, scout, settings) = (context.search, context.scout, &context.search.settings.auto);
-    let stops = edge_tree::stops_per_route(search);
-    let max_nodes = edge_tree::worthwhile_nodes(stops, context.loads.tracked);
-    // The edge formulation knows no direction and no length, and its recourse cuts are for the classical policy.
-    if !settings.edge_tree
-        || !search.instance.has_plain_routes()
-        || search.settings.root_only
-        || stops < settings.long_route as f64
-    {
-        return search_routes(context, search.settings.threads.saturating_sub(1), root);
-    }
-    if search.settings.threads <= 1 {
-        let closed = edge_tree::search(search, scout, corners, max_nodes)?;
-        return if closed { Ok(Conclusion::Exhausted) } else { search_routes(context, 0, root) };
-    }
-    // Whichever search ends first raises the shared bound to the cutoff, which ends the other.
-    std::thread::scope(|scope| {
-        scope.spawn(|| edge_tree::search(search, scout, corners, max_nodes));
-        search_routes(context, search.settings.threads - 2, root)
-    })
-}
-
-/// The root has use for only one thread, so the `idle` ones go to the heuristic until it has branched.
-fn search_routes<'a>(
-    context: &Context,
-    idle: usize,
-    root: impl FnOnce() -> Result<Worker<'a>, Halt>,
-) -> Result<Conclusion, Halt> {
-    let search = context.search;
-    let children = context.scout.beside(idle, || {
-        let mut root = root()?;
-        let solution = root.tighten()?;
-        search.end_root(root.bound);
-        match solution {
-            None => Ok(Some(Vec::new())),
-            Some(_) if search.settings.root_only => Ok(None),
-            Some(solution) => root.branch(&solution).map(Some),
-        }
-    })?;
-    let Some(children) = children else { return Ok(Conclusion::Undecided) };
-    let with_bounds = |nodes: Vec<Node>| nodes.into_iter().map(|node| (node.bound, node)).collect();
-    let expand = |node: Node| node.expand(context).map(with_bounds);
-    branch_cut::best_first(with_bounds(children), search.settings.threads, expand, |bound| {
-        search.raise_bound(bound)
-    })?;
-    search.raise_bound(f64::INFINITY);
-    Ok(Conclusion::Exhausted)
-}
-
-fn root_node(context: &Context, opening: EdgeBound, ascent: Option<Ascent>) -> Node {
+fn root_node(context: &Context, opening: &EdgeBound, ascent: Option<&Ascent>) -> Node {
     let (search, loads) = (context.search, &context.loads);
-    let EdgeBound { mut model, mut bound, prices } = opening;
+    let (mut model, mut bound, prices) = (opening.model.clone(), opening.bound, &opening.prices);
     let (instance, settings, gap) = (search.instance, &search.settings.auto, search.cutoff() - bound);
     let network = Network::new(instance, loads, |u, v| !settings.fixing || prices.edges_at(u)[v] < gap);
 
     model.basis = None;
     model.toll = FIRST_TOLL.0 * gap.min(FIRST_TOLL.1 * search.cutoff()) / instance.vertex_count() as f64;
     if let Some(ascent) = ascent {
-        model.centre_on(ascent.multipliers);
+        model.centre_on(ascent.multipliers.clone());
         bound = ascent.bound;
         model.toll = SLACK_TOLL.0 * (search.cutoff() - bound).max(SLACK_TOLL.1 * search.cutoff())
             / instance.vertex_count() as f64;

@@ -11,7 +11,7 @@ use crate::auto::pricing::Effort;
 use crate::search::Halt;
 
 /// Generation stops when the bound is this share of the gap from the master's value.
-const PRECISION: f64 = 0.1;
+const PRECISION: f64 = 0.15;
 const SMOOTHING: [f64; 3] = [0.7, 0.4, 0.1];
 /// A long first generation pauses to prove and report a bound: after this much work, or this many exact pricings'.
 const INTERIM_WORK: u64 = 80_000_000;

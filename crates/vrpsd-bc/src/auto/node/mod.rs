@@ -38,7 +38,7 @@ pub struct Node {
 impl Node {
     /// Works on the node, and returns its children.
     pub fn expand(self, context: &Context) -> Result<Vec<Node>, Halt> {
-        if self.bound >= context.search.cutoff() {
+        if self.bound.max(context.search.bound()) >= context.search.cutoff() {
             return Ok(Vec::new());
         }
         context.search.count_nodes(1);

@@ -18,7 +18,7 @@ const LIST_AGAIN: f64 = 0.7;
 /// A failed enumeration is also repeated once it may make this many times the labels.
 const MORE_LABELS: usize = 4;
 /// Enumeration may make one label for this much of the work so far, so that failures stay a small part of it.
-const WORK_PER_LABEL: u64 = 100;
+const WORK_PER_LABEL: u64 = 150;
 const LABELS: (u64, u64) = (30_000, 1_000_000);
 /// Below the root, enumeration breaks ties by a share of the first bound. Rounding would swallow that if the bound
 /// were below this share of the cutoff.
@@ -31,7 +31,7 @@ const MAX_WORK_FOR_SUBSET_ROWS: u64 = 2_000_000;
 const USUAL_VERTICES: usize = 100;
 /// Cycles of up to this many stops are always forbidden when the master uses them.
 const SHORT_CYCLE: usize = 5;
-const SUBSET_ROWS_PER_VERTEX: f64 = 0.6;
+const SUBSET_ROWS_PER_VERTEX: f64 = 0.45;
 
 /// What fixing and enumeration have tried on a node and its ancestors.
 #[derive(Clone, Copy, Debug)]
