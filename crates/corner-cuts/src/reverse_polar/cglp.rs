@@ -186,10 +186,8 @@ impl Cglp {
         self.purged_at = self.lp.objective() * (1.0 - 1e-6);
         let slacks = self.lp.reduced_costs();
         let is_slack = |&column: &usize| self.ray_of[column].is_some() && slacks[column] > 1e-6;
-        let mut slack: Vec<usize> = (0..self.ray_of.len()).filter(is_slack).collect();
-        slack.sort_unstable_by(|&a, &b| slacks[b].total_cmp(&slacks[a]));
-        slack.truncate(self.ray_of.len() - kept);
-        slack.sort_unstable();
+        let slack =
+            self.lp.dearest_columns((0..self.ray_of.len()).filter(is_slack), self.ray_of.len() - kept);
         for &column in slack.iter().rev() {
             self.ray_of.remove(column).map(|ray| self.known_rays.remove(&ray));
         }

@@ -203,6 +203,16 @@ impl Lp {
         &self.solution.reduced_costs
     }
 
+    /// Of the `candidates`, up to `count` columns of the highest reduced cost, in rising order of index. They are those
+    /// that column generation misses least.
+    pub fn dearest_columns(&self, candidates: impl IntoIterator<Item = usize>, count: usize) -> Vec<usize> {
+        let (reduced, mut columns) = (self.reduced_costs(), Vec::from_iter(candidates));
+        columns.sort_by(|&a, &b| reduced[b].total_cmp(&reduced[a]));
+        columns.truncate(count);
+        columns.sort_unstable();
+        columns
+    }
+
     /// The left-hand side of each row.
     pub fn activities(&self) -> &[f64] {
         &self.solution.activities

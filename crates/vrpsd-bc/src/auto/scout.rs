@@ -89,7 +89,9 @@ impl<'a> Scout<'a> {
             let _ = self.search.offer(routes);
         }
         if let Some(lead) = &mut self.ledger().lead {
-            *lead = Arc::new(solution.clone());
+            if !solution.routes.is_empty() {
+                *lead = Arc::new(solution.clone());
+            }
             return;
         }
         while self.ledger().allowance > 0.0 && self.run_once(solution) {}

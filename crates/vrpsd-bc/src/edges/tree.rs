@@ -52,7 +52,7 @@ pub fn search(
     if !dense_tableau {
         settings.dense_cells = 0;
     } else if cuts.graph.problem.is_small() {
-        // A probe then costs about as much as one pivot of the LP itself.
+        // Probes then run on a small sketch of the tableau, so many are affordable.
         (settings.strong_rows, settings.strong_variables, settings.strong_iterations) = (36, 2, 24);
     }
     let mut tree = Tree {

@@ -8,8 +8,12 @@ pub struct AutoSettings {
     pub fixing: bool,
     /// Forbids cycles by ng-route memories. Without it the bound is the paper's, that of q-routes.
     pub ng_routes: bool,
-    /// Separates subset-row cuts on three to five customers.
+    /// Separates subset-row cuts on triples.
     pub subset_rows: bool,
+    /// Separates them on four and five customers too. Needs `subset_rows`.
+    pub large_subsets: bool,
+    /// After an exact pricing, looks for routes among the arcs that were nearly cheapest in it.
+    pub core: bool,
     /// Lists the routes within the gap once they are few enough. Needs `fixing`.
     pub enumeration: bool,
     /// Where routes are long, tries branch-and-cut on the edges first, for as long as it promises to finish soon.
@@ -32,6 +36,8 @@ impl Default for AutoSettings {
             fixing: true,
             ng_routes: true,
             subset_rows: true,
+            large_subsets: true,
+            core: true,
             enumeration: true,
             edge_tree: true,
             long_route: 18,

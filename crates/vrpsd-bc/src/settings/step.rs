@@ -35,6 +35,10 @@ pub enum Step {
     DenseTableau,
     /// The Lagrangian ascent with which `auto` starts.
     Ascent,
+    /// Subset-row cuts on four and five customers.
+    LargeSubsets,
+    /// Heuristic pricing on the arcs that were nearly cheapest in the last exact pricing.
+    Core,
 }
 
 impl Step {
@@ -53,6 +57,8 @@ impl Step {
             (Method::Auto, Self::Fixing) => &mut auto.fixing,
             (Method::Auto, Self::NgRoutes) => &mut auto.ng_routes,
             (Method::Auto, Self::SubsetRows) => &mut auto.subset_rows,
+            (Method::Auto, Self::LargeSubsets) => &mut auto.large_subsets,
+            (Method::Auto, Self::Core) => &mut auto.core,
             (Method::Auto, Self::Enumeration) => &mut auto.enumeration,
             (Method::Auto, Self::Ascent) => &mut auto.ascent,
             (Method::Auto, Self::EdgeTree) => &mut auto.edge_tree,

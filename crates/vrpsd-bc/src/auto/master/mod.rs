@@ -280,16 +280,14 @@ impl<'a> Master<'a> {
 
     /// Keeps the basic routes, and the `count` others that priced best in the last solve.
     pub fn keep_best_routes(&mut self, count: usize) {
-        let (reduced, basis) = (self.lp.reduced_costs(), self.lp.basis());
+        let basis = self.lp.basis();
         let idle = |&index: &usize| {
             matches!(self.model.variables[index], Variable::Route(_))
                 && basis.columns[index] != BasisStatus::Basic
         };
-        let mut ranked: Vec<usize> = (0..reduced.len()).filter(idle).collect();
-        ranked.sort_by(|&a, &b| reduced[a].total_cmp(&reduced[b]));
-        let mut doomed = vec![false; self.model.variables.len()];
-        ranked.into_iter().skip(count).for_each(|index| doomed[index] = true);
-        self.drop_variables(|index, _| doomed[index]);
+        let idle = (0..basis.columns.len()).filter(idle);
+        let doomed = self.lp.dearest_columns(idle.clone(), idle.count().saturating_sub(count));
+        self.drop_variables(|index, _| doomed.binary_search(&index).is_ok());
     }
 
     /// Solves the LP and returns its value.

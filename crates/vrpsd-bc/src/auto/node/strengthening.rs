@@ -137,7 +137,8 @@ impl Worker<'_> {
         let (count, rows) = (search.instance.vertex_count(), self.master.rows());
         let room = MAX_SUBSET_ROWS - rows.iter().filter(|row| row.is_subset_row()).count();
         let limit = room.min((SUBSET_ROWS_PER_VERTEX * count as f64) as usize);
-        let cuts = cuts::subset_rows(count, solution, rows, labelled, limit);
+        let cuts =
+            cuts::subset_rows(count, solution, rows, labelled, search.settings.auto.large_subsets, limit);
         search.count_cuts("subset_row", cuts.len());
         cuts
     }

@@ -3,6 +3,7 @@
 //! It runs dozens of times for each exact pricing, so it is built for speed. A state's candidates are costed by
 //! their edge alone in one branch-free pass, and only those that come up as cheapest are costed in full.
 
+use lp_backend::Budget;
 use vrpsd_model::Instance;
 
 use super::labelling::FORWARD;
@@ -17,6 +18,8 @@ use crate::auto::master::remainders::Remainders;
 const POSITION: u64 = 0xFFFF;
 /// The cost of an empty place. Unlike infinity, it stays a number when its low bits change.
 const EMPTY: f64 = 1e200;
+/// The budget is checked after this many states. Once it is spent, the rest stay empty.
+const CHECK_PERIOD: usize = 4096;
 
 /// What the pass over the arcs reads of a label.
 #[derive(Clone, Copy)]
@@ -49,6 +52,7 @@ pub struct Problem<'a> {
     pub network: &'a Network,
     pub prices: &'a Prices,
     pub masks: &'a [Masks],
+    pub budget: &'a Budget,
 }
 
 impl Problem<'_> {
@@ -68,7 +72,8 @@ impl Glance {
         self.fronts[0].cost = 0.0;
         self.rests.resize(self.fronts.len().max(self.rests.len()), Rest::default());
         let mut keys = Vec::new();
-        for state in 1..network.sink() {
+        let in_time = |state: &usize| !state.is_multiple_of(CHECK_PERIOD) || problem.budget.check().is_ok();
+        for state in (1..network.sink()).take_while(in_time) {
             self.label::<PLACES>(problem, state, &mut keys);
         }
         let home = problem.prices.arcs_at::<FORWARD>(0);
@@ -82,7 +87,7 @@ impl Glance {
 
     #[inline]
     fn label<const PLACES: usize>(&mut self, problem: &Problem, state: usize, keys: &mut Vec<f64>) {
-        let Problem { instance, loads, network, prices, masks } = *problem;
+        let Problem { instance, loads, network, prices, masks, .. } = *problem;
         let (here, tails) = (&network.states[state], network.tails(state));
         let (edges, Masks { own, remembered }) = (prices.arcs_at::<FORWARD>(here.vertex), masks[here.vertex]);
         let (steering, round_trip) =

@@ -15,7 +15,7 @@ type Change = fn(&mut Settings);
 
 const VARIANTS: [(&str, Change); 14] = [
     ("default", |_| {}),
-    ("no fixing", |s| s.auto.fixing = false),
+    ("no fixing", |s| (s.auto.fixing, s.auto.core) = (false, false)),
     ("no enumeration", |s| s.auto.enumeration = false),
     ("q-routes", |s| (s.auto.ng_routes, s.auto.enumeration) = (false, false)),
     ("branching alone", |s| (s.auto.ng_routes, s.auto.enumeration, s.auto.subset_rows) = Default::default()),

@@ -186,7 +186,7 @@ fn every_cut_holds_for_every_solution() {
             bare: 0.0,
         };
         let mut cuts = cuts::capacity(&search, &point, capacity::Effort::Thorough);
-        cuts.extend(cuts::subset_rows(8, &point, &[], seed % 2 == 0, 10));
+        cuts.extend(cuts::subset_rows(8, &point, &[], seed % 2 == 0, true, 10));
         let solutions = all_solutions(&instance);
         for cut in &cuts {
             seen[usize::from(cut.is_subset_row())] += 1;
@@ -212,7 +212,7 @@ fn subset_rows_cut_off_the_point_and_no_solution() {
     for ((routes, value), forgetful) in points.into_iter().flat_map(|point| [(point, false), (point, true)]) {
         let route = |stops: &&[usize]| (Route { stops: narrow(stops).into(), recourse: 0.0 }, value);
         let point = Fractional { routes: routes.iter().map(route).collect(), ..Fractional::default() };
-        let cuts = cuts::subset_rows(8, &point, &[], forgetful, 10);
+        let cuts = cuts::subset_rows(8, &point, &[], forgetful, true, 10);
         assert!(!cuts.is_empty(), "{routes:?}");
         for cut in cuts {
             let activity = |routes: &mut dyn Iterator<Item = &[usize]>| {

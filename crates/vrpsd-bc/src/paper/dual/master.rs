@@ -118,10 +118,8 @@ impl Master {
             return false;
         }
         let is_idle = |&at: &usize| !self.columns[at].is_empty() && reduced[at] > tolerance::REDUCED_COST;
-        let mut doomed: Vec<usize> = (0..self.columns.len()).filter(is_idle).collect();
-        doomed.sort_by(|&a, &b| reduced[b].total_cmp(&reduced[a]));
-        doomed.truncate(self.known.len() - kept);
-        doomed.sort_unstable();
+        let doomed =
+            self.lp.dearest_columns((0..self.columns.len()).filter(is_idle), self.known.len() - kept);
         for &at in doomed.iter().rev() {
             self.known.remove(&self.columns.remove(at));
         }
