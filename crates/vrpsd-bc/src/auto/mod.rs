@@ -20,6 +20,7 @@ mod race;
 mod scout;
 #[cfg(test)]
 mod tests;
+mod threads;
 
 use std::sync::Arc;
 
