@@ -2,7 +2,6 @@
 
 use super::pricing::loads::Loads;
 use super::scout::Scout;
-use super::threads::Threads;
 use crate::search::Search;
 
 /// Clusters are joined along each customer's edges to this many others.
@@ -11,7 +10,6 @@ const LINKS: usize = 12;
 pub struct Context<'a> {
     pub search: &'a Search<'a>,
     pub scout: &'a Scout<'a>,
-    pub threads: Threads,
     pub loads: Loads,
     /// A lower bound on the optimum that never changes.
     pub least_cost: f64,
@@ -21,14 +19,7 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(search: &'a Search<'a>, scout: &'a Scout<'a>, loads: Loads, least_cost: f64) -> Self {
-        Self {
-            search,
-            scout,
-            threads: Threads::new(search.settings.threads),
-            loads,
-            least_cost: least_cost.max(0.0),
-            clusters: clusters(search),
-        }
+        Self { search, scout, loads, least_cost: least_cost.max(0.0), clusters: clusters(search) }
     }
 }
 

@@ -20,7 +20,6 @@ mod race;
 mod scout;
 #[cfg(test)]
 mod tests;
-mod threads;
 
 use std::sync::Arc;
 

@@ -44,15 +44,16 @@ pub fn run<'a>(
     let tasks =
         |nodes: Vec<Node>| nodes.into_iter().map(|node| (node.bound, Task::Node(Box::new(node)))).collect();
     let branch_root = || {
-        let open = scout.beside(threads.saturating_sub(1 + usize::from(on_edges)), tighten_root)?;
-        open.map_or(Ok(Vec::new()), |(root, solution)| root.branch(&solution)).map(tasks)
+        let work = || tighten_root()?.map_or(Ok(Vec::new()), |(root, solution)| root.branch(&solution));
+        scout.beside(threads.saturating_sub(1 + usize::from(on_edges)), work).map(tasks)
     };
     let first = match (on_edges, threads) {
         (false, _) => branch_root()?,
         (true, 1) => {
             let children = OnceCell::new();
-            let rival = || _ = children.get_or_init(branch_root);
-            if edge_tree::search(search, scout, corners, max_nodes, &rival)? {
+            if edge_tree::search(search, scout, corners, max_nodes, &|| {
+                _ = children.get_or_init(branch_root)
+            })? {
                 return Ok(Conclusion::Exhausted);
             }
             children.into_inner().unwrap_or_else(branch_root)?
@@ -65,7 +66,6 @@ pub fn run<'a>(
         Task::Root => branch_root(),
         Task::Node(node) => node.expand(context).map(tasks),
     };
-    let expand = |task| context.threads.occupy(|| expand(task));
     branch_cut::best_first(first, threads, expand, |bound| search.raise_bound(bound))?;
     search.raise_bound(f64::INFINITY);
     Ok(Conclusion::Exhausted)

@@ -7,7 +7,6 @@ use lp_backend::Probe;
 
 use super::generation::IDLE_ROUTES;
 use super::{Node, Worker};
-use crate::auto::context::Context;
 use crate::auto::master::Fractional;
 use crate::auto::master::constraint::{Constraint, Shape, vertex_set};
 use crate::search::Halt;
@@ -40,28 +39,6 @@ fn fraction(value: f64) -> f64 {
     (value - value.round()).abs()
 }
 
-/// A child's estimated bound, and the child with the routes that the estimate took.
-type Trial = Result<(f64, Node), Halt>;
-
-impl Node {
-    fn child(&self, context: &Context, row: Constraint) -> Self {
-        let mut child = self.clone();
-        if let (Shape::Edge(u, v), 0.0) = (&row.shape, row.upper) {
-            child.space = child.space.without_edge(context, *u, *v);
-        }
-        child.model.push_row(row);
-        child
-    }
-
-    fn trial(self, context: &Context) -> Trial {
-        let mut worker = Worker::new(context, self)?;
-        let estimate = worker.generate_columns(f64::INFINITY)?;
-        let value = worker.master.solve()?.max(estimate);
-        worker.report_work();
-        Ok((value, worker.snapshot()))
-    }
-}
-
 impl Worker<'_> {
     /// Children that between them have all of the node's solutions. There are none if it has just one, already seen.
     pub fn branch(mut self, solution: &Fractional) -> Result<Vec<Node>, Halt> {
@@ -88,23 +65,36 @@ impl Worker<'_> {
         self.report_work();
         if ranked.len() <= 1 {
             let chosen = ranked.pop().map(|best| best.1).or_else(|| self.last_resort(solution));
-            return Ok(chosen.into_iter().flatten().map(|side| parent.child(self.context, side)).collect());
+            return Ok(chosen.into_iter().flatten().map(|side| self.child(&parent, side)).collect());
         }
 
         let mut best = (f64::NEG_INFINITY, Vec::new());
-        let context = self.context;
-        for (_, [down, up]) in ranked {
-            let trial = |row: &Constraint| parent.child(context, row.clone()).trial(context);
-            let hopeless =
-                |down: &Trial| down.as_ref().map_or(true, |down| score([down.0, f64::INFINITY]) <= best.0);
-            let (down, up) = context.threads.both(|| trial(&down), hopeless, || trial(&up));
-            if let (down, Some(up)) = (down?, up.transpose()?)
-                && score([down.0, up.0]) > best.0
-            {
-                best = (score([down.0, up.0]), vec![down.1, up.1]);
+        for (_, candidate) in ranked {
+            let (mut values, mut children) = ([f64::INFINITY; 2], Vec::new());
+            for (side, row) in candidate.into_iter().enumerate() {
+                let mut trial = Worker::new(self.context, self.child(&parent, row))?;
+                let estimate = trial.generate_columns(f64::INFINITY)?;
+                values[side] = trial.master.solve()?.max(estimate);
+                trial.report_work();
+                children.push(trial.snapshot());
+                if score(values) <= best.0 {
+                    break;
+                }
+            }
+            if score(values) > best.0 {
+                best = (score(values), children);
             }
         }
         Ok(best.1)
+    }
+
+    fn child(&self, parent: &Node, row: Constraint) -> Node {
+        let mut child = parent.clone();
+        if let (Shape::Edge(u, v), 0.0) = (&row.shape, row.upper) {
+            child.space = child.space.without_edge(self.context, *u, *v);
+        }
+        child.model.push_row(row);
+        child
     }
 
     fn candidates(&self, solution: &Fractional) -> Vec<Split> {
