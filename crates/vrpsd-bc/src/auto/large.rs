@@ -11,7 +11,8 @@ const MAX_STOPS: f64 = 60.0;
 const ASCENT_TIME: f64 = 0.5;
 /// A gap as wide as the mean cost of this many customers is unlikely to be closed.
 const WIDE_GAP: f64 = 5.0;
-/// Polishing takes this many steps for each pair of customers, more as the gap widens, and at most the second figure if there is no deadline.
+/// Polishing takes this many steps for each pair of customers, more as the gap widens, and at most the second figure
+/// if there is no deadline.
 const POLISHING_STEPS: (usize, usize) = (200, 10_000_000);
 
 /// Raises the bound by an ascent, where that pays.
@@ -35,7 +36,7 @@ pub fn polish(search: &Search, has_edge_lp: bool) {
     let share = if has_edge_lp { 1.0 - 0.5 * WIDE_GAP / width } else { 1.0 };
     let time = search.budget.remaining().map(|time| time.mul_f64(share));
     let steps = POLISHING_STEPS.0 as f64 * (customers as f64 * width / WIDE_GAP).powi(2);
-    // Two runs find about as much as one that is twice as long. More do not replace a longer one.
+    // A second thread halves the wait. Further ones only add runs, since short runs end far from the best.
     let steps = (steps as usize).min(time.map_or(POLISHING_STEPS.1, |_| usize::MAX))
         / search.settings.threads.clamp(1, 2);
     std::thread::scope(|scope| {
