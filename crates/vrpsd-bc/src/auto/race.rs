@@ -51,9 +51,8 @@ pub fn run<'a>(
         (false, _) => branch_root()?,
         (true, 1) => {
             let children = OnceCell::new();
-            if edge_tree::search(search, scout, corners, max_nodes, &|| {
-                _ = children.get_or_init(branch_root)
-            })? {
+            let rival = || _ = children.get_or_init(branch_root);
+            if edge_tree::search(search, scout, corners, max_nodes, &rival)? {
                 return Ok(Conclusion::Exhausted);
             }
             children.into_inner().unwrap_or_else(branch_root)?

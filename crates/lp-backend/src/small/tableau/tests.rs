@@ -39,8 +39,10 @@ fn parked_columns_change_no_answer() {
             match round {
                 20 => tableau.delete_columns(&[1, 5, 8]),
                 14 => tableau.set_basis(&tableau.basis()),
+                // A new row must count the columns that are parked.
+                27 => tableau.add_rows(&[random_row(rng)]),
                 // Nothing may stay parked once a column has other bounds.
-                27 => tableau.set_column_bounds(3, 0.0, 2.0),
+                28 => tableau.set_column_bounds(3, 0.0, 2.0),
                 _ => tableau.program.rows[..rows].iter_mut().for_each(|row| {
                     row.lower = f64::from(rng.random_range(-2..3));
                     row.upper =

@@ -7,7 +7,7 @@ const WORDS: usize = 4;
 pub const MAX_SUBSET_ROWS: usize = 64 * WORDS;
 
 /// One bit for each cut.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct CutBits(pub [u64; WORDS]);
 
 impl CutBits {

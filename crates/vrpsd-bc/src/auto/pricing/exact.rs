@@ -66,12 +66,12 @@ impl Pricer<'_> {
             if by_moments { patience } else { BLIND_PATIENCE * patience },
         );
         let (search, mut core) = (self.context.search, None);
-        let width = CORE_WIDTH.0
-            * (search.cutoff() - search.bound()).clamp(0.0, CORE_WIDTH.1 * search.cutoff().abs());
+        let gap = (search.cutoff() - search.bound()).clamp(0.0, CORE_WIDTH.1 * search.cutoff().abs());
+        let width = search.settings.auto.core.then_some(CORE_WIDTH.0 * gap);
         let mut by_labels = |labeller: &mut Labeller| {
-            labeller.threshold = if search.settings.auto.core { width } else { 0.0 };
+            labeller.threshold = width.unwrap_or(0.0);
             let labels = labeller.forward()?;
-            if search.settings.auto.core {
+            if width.is_some() {
                 core = unless_too_hard(labeller.fix(&labels)).map_err(Abort::Stopped)?.map(|fixed| fixed.0);
             }
             Ok(best_of(labeller.finish(&labels), count, true, |label| {

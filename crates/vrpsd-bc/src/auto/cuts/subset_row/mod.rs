@@ -53,15 +53,18 @@ pub fn separate(
     }
 
     let mut seen = std::collections::BTreeSet::new();
-    found.retain(|candidate| seen.insert(candidate.subset(vertex_count)));
-    for candidate in &mut found {
+    found.retain_mut(|candidate| {
         let subset = candidate.subset(vertex_count);
+        if !seen.insert(subset.clone()) {
+            return false;
+        }
         let links =
             solution.routes.iter().map(|(route, value)| value * links(&route.stops, &subset).len() as f64);
         // A cut with a larger right-hand side is less deep at the same violation.
         candidate.violation =
             (candidate.violation - MEMORY_PENALTY * links.sum::<f64>()) / f64::from(subset.wholes()).sqrt();
-    }
+        true
+    });
     found.sort_by(|a, b| b.violation.total_cmp(&a.violation));
     let cut = |candidate: &Candidate| {
         let subset = candidate.subset(vertex_count);
